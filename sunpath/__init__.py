@@ -1,0 +1,10 @@
+"""Sun-path diagrams and shading masks.
+
+The public names are listed in ``__init__.pyi``. Each is imported on first use, so that
+asking for a sun position does not wait for matplotlib.
+"""
+
+import lazy_loader
+
+__version__ = "0.1.0"
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

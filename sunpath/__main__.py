@@ -1,0 +1,6 @@
+"""``python -m sunpath``."""
+
+from sunpath.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The chart builder and the other drawings."""

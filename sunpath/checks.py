@@ -1,0 +1,57 @@
+"""Checks on single arguments, each with a one-line message."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from sunpath.errors import InputError
+
+
+def number(name: str, value: Any) -> float:
+    """`value` as a finite float."""
+    try:
+        result = float(value)
+    except (TypeError, ValueError, OverflowError):
+        result = math.nan
+    if isinstance(value, bool) or not math.isfinite(result):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    return result
+
+
+def positive(name: str, value: Any) -> float:
+    """`value` as a float above zero."""
+    result = number(name, value)
+    if result <= 0:
+        raise InputError(f"{name} must be more than 0, not {result:g}")
+    return result
+
+
+def not_negative(name: str, value: Any) -> float:
+    """`value` as a float of zero or more."""
+    result = number(name, value)
+    if result < 0:
+        raise InputError(f"{name} must be 0 or more, not {result:g}")
+    return result
+
+
+def between(name: str, value: Any, low: float, high: float) -> float:
+    """`value` as a float from `low` to `high`, ends included."""
+    result = number(name, value)
+    if not low <= result <= high:
+        raise InputError(f"{name} must be from {low:g} to {high:g}, not {result:.10g}")
+    return result
+
+
+def choice(name: str, value: Any, options: Iterable[str]) -> str:
+    """The option that `value` names, in any letter case and with "_", " " or "-"."""
+
+    def plain(text: object) -> str:
+        return str(text).strip().lower().replace("_", "-").replace(" ", "-")
+
+    known = {plain(option): option for option in options}
+    if plain(value) in known:
+        return known[plain(value)]
+    close = difflib.get_close_matches(plain(value), known, n=1)
+    hint = f" (did you mean {known[close[0]]}?)" if close else ""
+    raise InputError(f"{name} must be one of {', '.join(known.values())}, not {value!r}{hint}")

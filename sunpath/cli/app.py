@@ -1,0 +1,113 @@
+"""The `sunpath` command: finds its subcommands, and turns bad input into one line."""
+
+import gc
+import importlib
+import os
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import sunpath
+from sunpath.cli import commands
+from sunpath.cli.options import flatten_groups
+from sunpath.errors import InputError, InputWarning
+from sunpath.formats.output import guarding_inputs
+
+_ORDER = (
+    *("chart", "protractor", "position", "table", "window", "design", "survey"),
+    *("access", "shadows", "map", "init", "report", "teach", "explore"),
+)
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"sunpath {sunpath.__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Sun-path diagrams and shading masks.
+
+    \b
+    Examples:
+      sunpath chart --lat 51.5 -o chart.pdf
+      sunpath position --lat 53.8 --lon -1.55 --time "2026-06-21 09:00"
+      sunpath chart --help
+    """
+
+
+def _build(asked: str) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_root)
+    present = {module.name for module in pkgutil.iter_modules(commands.__path__)}
+    names = [name for name in _ORDER if name in present] + sorted(present.difference(_ORDER))
+    # Loading only the command that was asked for keeps start-up short.
+    for name in [asked] if asked in present else names:
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        app.command(name)(flatten_groups(module.command))
+    return app
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"{kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit status."""
+    words = list(arguments) or ["--help"]
+    with warnings.catch_warnings(), guarding_inputs():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        try:
+            status = _build(words[0])(words, prog_name="sunpath", standalone_mode=False)
+        except InputError as error:
+            _say("error", error)
+            return _BAD_INPUT
+        except (KeyboardInterrupt, typer.Abort):
+            status = _INTERRUPTED
+        except OSError as error:
+            if isinstance(error, BrokenPipeError):
+                raise
+            _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+            return 1
+        except Exception as error:
+            # Usage errors are known by shape, as typer's releases keep their class in different places.
+            if not hasattr(error, "format_message"):
+                raise
+            _say("error", error.format_message())
+            return _BAD_INPUT
+    if status == _INTERRUPTED:
+        _say("stopped", "interrupted; no file was left half written")
+    return status if isinstance(status, int) else 0
+
+
+def main() -> None:
+    """The console entry point."""
+    # Imports make many objects and no garbage: collecting during them is a tenth of a chart's time.
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 1
+    gc.freeze()
+    sys.exit(status)

@@ -1,0 +1,92 @@
+"""Options that several commands share.
+
+A group of options is a dataclass whose fields are annotated for typer. A command takes the whole
+group as one parameter, such as ``place: PlaceOptions``, and users see its fields as flags.
+"""
+
+import dataclasses
+import functools
+import inspect
+import typing
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from sunpath.errors import InputError
+
+if TYPE_CHECKING:
+    from sunpath.sun.site import Site
+
+Json = Annotated[bool, Option("--json", help="Print the figures as JSON.")]
+Output = Annotated[
+    Path, Option("--output", "-o", metavar="FILE", help="The figure to write: .png, .svg or .pdf.")
+]
+ThemeName = Annotated[
+    str, Option("--theme", metavar="NAME", help="colour, greyscale (for print) or dark.")
+]
+
+
+@dataclass
+class PlaceOptions:
+    """Where the site is."""
+
+    lat: Annotated[
+        str | None, Option(metavar="DEGREES", help="Latitude: -27.47, 27.47S or 27°28'S.")
+    ] = None
+    lon: Annotated[
+        str | None, Option(metavar="DEGREES", help="Longitude, east positive: -1.55 or 1.55W.")
+    ] = None
+    tz: Annotated[
+        str | None,
+        Option(metavar="ZONE", help="Europe/London or +10. Looked up from the place if left out."),
+    ] = None
+    place: Annotated[str, Option(metavar="NAME", help="The place's name, for captions.")] = ""
+    model: Annotated[
+        str, Option(metavar="NAME", help="Sun model: precise, cooper, spencer or szokolay.")
+    ] = "precise"
+
+    def site(self, fallback: "Site | None" = None) -> "Site":
+        """The site, with what is left out taken from `fallback`, such as a weather file's."""
+        from sunpath.sun.site import Site
+
+        if self.lat is not None:
+            return Site(self.lat, self.lon, self.tz, name=self.place, model=self.model)
+        if fallback is None or self.lon is not None:
+            raise InputError("give the latitude, such as --lat 51.5")
+        return Site(
+            fallback.latitude,
+            fallback.longitude,
+            self.tz or fallback.timezone,
+            elevation=fallback.elevation,
+            name=self.place or fallback.name,
+            model=self.model,
+        )
+
+
+def flatten_groups(command: Callable[..., Any]) -> Callable[..., Any]:
+    """`command` as typer should see it, with each group replaced by its fields."""
+    hints = typing.get_type_hints(command, include_extras=True)
+    groups: dict[str, Any] = {}
+    parameters = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        hint = hints[name]
+        members = [parameter.replace(annotation=hint)]
+        if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+            groups[name] = hint
+            types = typing.get_type_hints(hint, include_extras=True)
+            fields = inspect.signature(hint).parameters.values()
+            members = [field.replace(annotation=types[field.name]) for field in fields]
+        parameters += [member.replace(kind=inspect.Parameter.KEYWORD_ONLY) for member in members]
+
+    @functools.wraps(command)
+    def flat(**values: Any) -> Any:
+        for name, group in groups.items():
+            values[name] = group(**{f.name: values.pop(f.name) for f in dataclasses.fields(group)})
+        return command(**values)
+
+    flat.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    flat.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return flat

@@ -1,0 +1,1 @@
+"""Hourly weather, comfort and sky radiation."""

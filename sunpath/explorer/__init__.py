@@ -1,0 +1,1 @@
+"""The live chart in a browser."""

@@ -1,0 +1,1 @@
+"""Masks of blocked sky, and what makes them."""

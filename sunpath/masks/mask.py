@@ -1,0 +1,234 @@
+"""A mask: the set of directions in which the sky is blocked."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from sunpath.masks import shapes
+from sunpath.masks.obstruction import Foliage, Obstruction
+from sunpath.sky import disc
+from sunpath.sky.directions import Bools, Floats, angle_arrays
+from sunpath.sky.facade import surface_normal
+
+_Parts = Sequence[Obstruction] | Callable[[], Sequence[Obstruction]]
+
+
+class Mask:
+    """A region of blocked sky. It depends on no site, date or projection, and never changes.
+
+    Combine masks with ``|`` (either), ``&`` (both), ``-`` (one but not the other) and ``~``
+    (the open sky). ``Mask()`` blocks nothing.
+
+    Args:
+        region: A shapely polygon in the equal-area disc (horizon at radius 1, x east, y north).
+        name: What to call the obstruction in legends and tables.
+        foliage: What it lets through, if it is not opaque.
+    """
+
+    def __init__(
+        self, region: disc.Region = None, *, name: str = "", foliage: Foliage | None = None
+    ) -> None:
+        inside = disc.EMPTY if region is None else disc.above_horizon(region)
+        part = [] if inside.is_empty else [Obstruction(name, inside, foliage)]
+        self.name = name
+        self._opaque: disc.Region = disc.EMPTY if foliage else inside
+        self._screens = tuple(part if foliage else [])
+        # A city's buildings are told apart only when asked for, since that is the slow part.
+        self._solids: tuple[_Parts, ...] = () if foliage else (part,)
+        self._cut_to: disc.Region = None
+
+    @classmethod
+    def _assemble(
+        cls,
+        opaque: disc.Region,
+        solids: Iterable[_Parts],
+        screens: Iterable[Obstruction] = (),
+        name: str = "",
+    ) -> "Mask":
+        """A mask from a valid opaque region, its parts or what makes them, and its foliage."""
+        mask = cls(name=name)
+        mask._opaque, mask._solids = opaque, tuple(solids)
+        mask._screens = tuple(part for part in screens if not part.region.is_empty)
+        return mask
+
+    @classmethod
+    def from_obstructions(cls, obstructions: Iterable[Obstruction], *, name: str = "") -> "Mask":
+        """The union of named obstructions, each of which keeps its name."""
+        parts = [replace(part, region=disc.above_horizon(part.region)) for part in obstructions]
+        solids = [part for part in parts if part.foliage is None]
+        screens = [part for part in parts if part.foliage is not None]
+        return cls._assemble(disc.unite(part.region for part in solids), [solids], screens, name)
+
+    @classmethod
+    def from_angles(
+        cls,
+        orientation: float,
+        vsa: float | None = None,
+        hsa: Sequence[float | None] | float | None = None,
+        *,
+        name: str = "",
+    ) -> "Mask":
+        """A shading device's mask: in front of the facade, above `vsa` or outside the `hsa` pair.
+
+        Args:
+            orientation: Azimuth of the facade's outward normal.
+            vsa: Vertical shadow angle of an overhang, 0 to 90.
+            hsa: Left and right horizontal shadow angles, -90 to 90, left being negative as seen
+                from inside. Either may be None, and one number means that much on each side.
+            name: What to call it.
+        """
+        return cls(shapes.device(orientation, vsa, hsa), name=name)
+
+    @classmethod
+    def from_sector(
+        cls, start: float, end: float, altitude: float = 90.0, *, base: float = 0.0, name: str = ""
+    ) -> "Mask":
+        """The sky from `base` up to `altitude`, clockwise from azimuth `start` to `end`."""
+        return cls(shapes.sector(start, end, base, altitude), name=name)
+
+    @classmethod
+    def from_polygon(
+        cls, altitude: ArrayLike, azimuth: ArrayLike, *, edges: str = "arc", name: str = ""
+    ) -> "Mask":
+        """The sky inside a polygon of directions: the side that does not hold the nadir.
+
+        Args:
+            altitude: The corners' altitudes, in order.
+            azimuth: Their azimuths. Each edge takes the shorter way round.
+            edges: "arc" joins corners as straight edges in space would; "linear" joins them
+                evenly in altitude and azimuth.
+            name: What to call it.
+        """
+        return cls(shapes.polygon(altitude, azimuth, edges), name=name)
+
+    @classmethod
+    def from_horizon(
+        cls, altitude: ArrayLike, azimuth: ArrayLike, *, edges: str = "linear", name: str = ""
+    ) -> "Mask":
+        """The sky below a skyline. `edges` is as for `from_polygon`."""
+        from sunpath.masks.horizon import Horizon
+
+        horizon = Horizon(altitude=np.asarray(altitude), azimuth=np.asarray(azimuth))
+        return horizon.mask(edges=edges).named(name)
+
+    @classmethod
+    def behind_wall(
+        cls, orientation: float, *, tilt: float = 90.0, name: str = "Behind the wall"
+    ) -> "Mask":
+        """The sky that a surface turns its back on. `tilt` is 0 facing up and 90 for a wall."""
+        return cls(disc.half_space(-surface_normal(orientation, tilt)), name=name)
+
+    @cached_property
+    def region(self) -> disc.Region:
+        """All that is blocked, foliage included, as a shapely polygon in the equal-area disc."""
+        return disc.unite([self._opaque, *(part.region for part in self._screens)])
+
+    @cached_property
+    def obstructions(self) -> tuple[Obstruction, ...]:
+        """The named parts, including those that stand behind others."""
+        return (*self._solid_parts(), *self._screens)
+
+    @property
+    def opaque(self) -> "Mask":
+        """This mask without its foliage."""
+        return self._assemble(self._opaque, [self._solid_parts], name=self.name)
+
+    @property
+    def blocked_fraction(self) -> float:
+        """The blocked share of the hemisphere's solid angle, foliage counting as blocked."""
+        return min(float(self.region.area / disc.HEMISPHERE.area), 1.0)
+
+    def contains(self, altitude: ArrayLike, azimuth: ArrayLike) -> Bools:
+        """True where the sky is blocked, by foliage too. Below the horizon is not sky: False."""
+        return _inside(self.region, *angle_arrays(altitude, azimuth))
+
+    def transmittance(
+        self, altitude: ArrayLike, azimuth: ArrayLike, dates: ArrayLike | date, latitude: float
+    ) -> Floats:
+        """The share of light let through from each direction, on its date, at a latitude."""
+        altitudes, azimuths = angle_arrays(altitude, azimuth)
+        through = np.array(~_inside(self._opaque, altitudes, azimuths), dtype=float)
+        days = np.broadcast_to(np.asarray(dates, dtype="datetime64[D]"), through.shape)
+        for screen in self._screens:
+            if screen.foliage is not None:
+                behind = _inside(screen.region, altitudes, azimuths)
+                through[behind] *= screen.foliage.on(days[behind], latitude)
+        return through
+
+    def named(self, name: str) -> "Mask":
+        """The same sky as one obstruction called `name`. Foliage keeps its transmittance."""
+        solid = [] if self._opaque.is_empty else [Obstruction(name, self._opaque)]
+        screens = [replace(part, name=name) for part in self._screens]
+        return self._assemble(self._opaque, [solid], screens, name)
+
+    def _solid_parts(self) -> list[Obstruction]:
+        if any(map(callable, self._solids)) or self._cut_to is not None:
+            parts = [
+                part for group in self._solids for part in (group() if callable(group) else group)
+            ]
+            if self._cut_to is not None:
+                parts = [part.within(self._cut_to) for part in parts]
+            self._solids, self._cut_to = (parts,), None
+        groups: Any = self._solids
+        return [part for group in groups for part in group if not part.region.is_empty]
+
+    def _groups(self) -> tuple[_Parts, ...]:
+        """The solid parts for another mask to share, made at most once between them."""
+        pending = self._cut_to is not None or any(map(callable, self._solids))
+        return (self._solid_parts,) if pending else self._solids
+
+    def _cut(self, solid_to: disc.Region, screens: Iterable[Obstruction]) -> "Mask":
+        opaque = disc.tidy(self._opaque.intersection(solid_to))
+        mask = self._assemble(opaque, self._groups(), screens, self.name)
+        mask._cut_to = solid_to
+        return mask
+
+    def __or__(self, other: "Mask") -> "Mask":
+        if not isinstance(other, Mask):
+            return NotImplemented
+        return self._assemble(
+            disc.unite([self._opaque, other._opaque]),
+            self._groups() + other._groups(),
+            self._screens + other._screens,
+            self.name if other.region.is_empty else other.name if self.region.is_empty else "",
+        )
+
+    def __and__(self, other: "Mask") -> "Mask":
+        if not isinstance(other, Mask):
+            return NotImplemented
+        screens = [part.within(other.region) for part in self._screens]
+        screens += [part.within(self._opaque) for part in other._screens]
+        return self._cut(other._opaque, screens)
+
+    def __sub__(self, other: "Mask") -> "Mask":
+        if not isinstance(other, Mask):
+            return NotImplemented
+        rest = (~other).region
+        return self._cut(rest, [part.within(rest) for part in self._screens])
+
+    def __invert__(self) -> "Mask":
+        return Mask(disc.HEMISPHERE.difference(self.region))
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._solid_parts()  # What makes the parts may not pickle; the parts do.
+        return self.__dict__
+
+    def __repr__(self) -> str:
+        name = f"{self.name!r}, " if self.name else ""
+        return f"<Mask {name}{self.blocked_fraction:.1%} of the sky>"
+
+
+def _inside(region: disc.Region, altitude: Floats, azimuth: Floats) -> Bools:
+    inside = np.zeros(altitude.shape, dtype=bool)
+    if not region.is_empty:
+        sky = altitude >= 0
+        x, y = disc.angles_to_disc(np.maximum(altitude[sky], disc.LEAST_ALTITUDE), azimuth[sky])
+        shapely.prepare(region)
+        inside[sky] = shapely.intersects_xy(region, x, y)
+    return inside

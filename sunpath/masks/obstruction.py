@@ -1,0 +1,72 @@
+"""The named parts of a mask."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sunpath.checks import between
+from sunpath.sky import disc
+from sunpath.sky.directions import Floats
+from sunpath.sun.dates import month_and_day
+
+_LEAFLESS_NORTH = ((11, 1), (4, 15))
+_LEAFLESS_SOUTH = ((5, 1), (10, 15))
+
+
+@dataclass(frozen=True)
+class Foliage:
+    """How much sunlight an obstruction lets through.
+
+    Attributes:
+        transmittance: The share let through in leaf, from 0 to 1.
+        leafless_transmittance: The share let through when bare. None means evergreen.
+        leafless_season: First and last bare day, each as (month, day) or as text such as
+            "1 Nov". By default 1 November to 15 April in the north, and 1 May to 15 October
+            in the south.
+    """
+
+    transmittance: float
+    leafless_transmittance: float | None = None
+    leafless_season: tuple[tuple[int, int], tuple[int, int]] | None = None
+
+    def __post_init__(self) -> None:
+        between("transmittance", self.transmittance, 0, 1)
+        if self.leafless_transmittance is not None:
+            between("leafless transmittance", self.leafless_transmittance, 0, 1)
+        if self.leafless_season is not None:
+            first, last = self.leafless_season
+            object.__setattr__(self, "leafless_season", (month_and_day(first), month_and_day(last)))
+
+    def on(self, dates: ArrayLike | date, latitude: float) -> Floats:
+        """Transmittance on each of `dates` (datetime64 or date) at a latitude."""
+        days = np.asarray(dates, dtype="datetime64[D]")
+        if self.leafless_transmittance is None:
+            return np.full(days.shape, float(self.transmittance))
+        season = self.leafless_season or (_LEAFLESS_SOUTH if latitude < 0 else _LEAFLESS_NORTH)
+        first, last = (100 * month + day for month, day in season)
+        months = days.astype("datetime64[M]")
+        today = 100 * (months.astype(int) % 12 + 1) + (days - months).astype(int) + 1
+        after, before = today >= first, today <= last
+        bare = after & before if first <= last else after | before
+        return np.where(bare, float(self.leafless_transmittance), float(self.transmittance))
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """One thing that blocks the sky, with all that it would block if it stood alone.
+
+    Attributes:
+        name: What to call it. Several parts, such as a crown and a trunk, may share a name.
+        region: Its shapely polygon in the equal-area disc.
+        foliage: What it lets through. None means opaque.
+    """
+
+    name: str
+    region: disc.Region = field(repr=False)
+    foliage: Foliage | None = None
+
+    def within(self, region: disc.Region) -> "Obstruction":
+        """The same obstruction, cut down to `region`."""
+        return replace(self, region=disc.tidy(self.region.intersection(region)))

@@ -1,0 +1,1 @@
+"""Directions to the plane and back."""

@@ -1,0 +1,1 @@
+"""Directions, unit vectors and facade angles."""

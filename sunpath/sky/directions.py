@@ -1,0 +1,126 @@
+"""Directions as angles and as unit vectors.
+
+Altitude is degrees above the horizon, azimuth degrees clockwise from true north. Vectors lie
+on east, north, up axes, in an array's last dimension.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sunpath.errors import InputError
+
+Floats: TypeAlias = NDArray[np.float64]
+Bools: TypeAlias = NDArray[np.bool_]
+
+EDGE_STEP = 0.25
+"""Greatest angle, in degrees, between the points that stand for a curve in the sky."""
+
+COMPASS_POINTS = tuple("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split())  # noqa: SIM905
+
+
+def angle_arrays(altitude: ArrayLike, azimuth: ArrayLike) -> tuple[Floats, Floats]:
+    """Altitudes and azimuths as float arrays of one shape. NaN passes through."""
+    try:
+        altitudes, azimuths = np.broadcast_arrays(
+            np.asarray(altitude, dtype=float), np.asarray(azimuth, dtype=float)
+        )
+    except (TypeError, ValueError):
+        raise InputError("altitude and azimuth must be numbers, as many of each") from None
+    beyond = np.abs(altitudes) > 90 + 1e-9
+    if beyond.any():
+        raise InputError(
+            f"altitude must be from -90 to 90, not {altitudes[beyond].flat[0]:g} "
+            "(pairs are ordered altitude, azimuth)"
+        )
+    return altitudes, azimuths
+
+
+def to_vectors(altitude: ArrayLike, azimuth: ArrayLike) -> Floats:
+    """Unit vectors, of shape (..., 3)."""
+    up, around = np.radians(angle_arrays(altitude, azimuth))
+    level = np.cos(up)
+    return np.stack([level * np.sin(around), level * np.cos(around), np.sin(up)], axis=-1)
+
+
+def to_angles(vectors: ArrayLike) -> tuple[Floats, Floats]:
+    """Altitude and azimuth (0 to 360) of vectors of any length."""
+    east, north, up = np.moveaxis(np.asarray(vectors, dtype=float), -1, 0)
+    altitude = np.degrees(np.arctan2(up, np.hypot(east, north)))
+    return altitude, wrap_360(np.degrees(np.arctan2(east, north)))
+
+
+def normalised(vectors: ArrayLike) -> Floats:
+    """Vectors scaled to length 1. A zero vector stays zero."""
+    array = np.asarray(vectors, dtype=float)
+    length = np.sqrt(np.einsum("...i,...i->...", array, array))[..., None]
+    return np.asarray(array / np.where(length > 0, length, 1.0))
+
+
+def angle_between(first: Floats, second: Floats) -> Floats:
+    """Degrees between unit vectors, precise for small angles too."""
+    apart = np.linalg.norm(first - second, axis=-1)
+    return np.asarray(np.degrees(2 * np.arctan2(apart, np.linalg.norm(first + second, axis=-1))))
+
+
+def wrap_360(angle: ArrayLike) -> Floats:
+    """Angles brought into [0, 360)."""
+    wrapped = np.mod(np.asarray(angle, dtype=float), 360.0)
+    return np.where(wrapped == 360.0, 0.0, wrapped)
+
+
+def wrap_180(angle: ArrayLike) -> Floats:
+    """Angles brought into (-180, 180]."""
+    return 180.0 - wrap_360(180.0 - np.asarray(angle, dtype=float))
+
+
+def compass_point(azimuth: float) -> str:
+    """The nearest of the 16 compass points."""
+    return COMPASS_POINTS[round(azimuth / 22.5) % 16]
+
+
+def steps(start: float, end: float, step: float = EDGE_STEP) -> Floats:
+    """Evenly spaced values from `start` to `end`, both included, at most `step` apart."""
+    return np.linspace(start, end, max(int(np.ceil(abs(end - start) / step - 1e-9)), 1) + 1)
+
+
+def _subdivide(spans: Floats, step: float) -> tuple[NDArray[np.intp], Floats]:
+    """For segments of the given sizes: each new point's segment, and its share along it."""
+    counts = np.maximum(np.ceil(spans / step), 1).astype(np.intp)
+    segment = np.repeat(np.arange(len(counts)), counts)
+    position = np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment]
+    return segment, position / counts[segment]
+
+
+def join_by_arcs(corners: ArrayLike, step: float = EDGE_STEP) -> Floats:
+    """Unit vectors along the great circles through `corners`: how straight edges look."""
+    points = normalised(corners)
+    spans = angle_between(points[:-1], points[1:])
+    segment, share = _subdivide(spans, step)
+    span = np.maximum(np.radians(spans), 1e-9)[segment]
+    along = (
+        np.sin((1 - share) * span)[:, None] * points[segment]
+        + np.sin(share * span)[:, None] * points[segment + 1]
+    )
+    return np.concatenate([normalised(along), points[-1:]])
+
+
+def join_linearly(altitude: ArrayLike, azimuth: ArrayLike, step: float = EDGE_STEP) -> Floats:
+    """Unit vectors along lines straight in altitude and azimuth. Azimuths are not wrapped."""
+    angles = np.column_stack(angle_arrays(altitude, azimuth))
+    change = np.diff(angles, axis=0)
+    segment, share = _subdivide(np.hypot(*change.T), step)
+    along = np.concatenate([angles[segment] + share[:, None] * change[segment], angles[-1:]])
+    return to_vectors(along[:, 0], along[:, 1])
+
+
+def cone(axis: ArrayLike, half_angle: float, step: float = EDGE_STEP) -> Floats:
+    """The closed circle of unit vectors `half_angle` degrees from `axis`, from its lowest point."""
+    centre = normalised(axis)
+    level = np.cross(centre, [0.0, 0.0, 1.0])
+    level = normalised(level) if np.linalg.norm(level) > 1e-12 else np.array([1.0, 0.0, 0.0])
+    turn = np.radians(steps(0, 360, step))[:, None]
+    ring = np.cos(turn) * np.cross(centre, level) + np.sin(turn) * level
+    opening = np.radians(half_angle)
+    return np.asarray(np.cos(opening) * centre + np.sin(opening) * ring)

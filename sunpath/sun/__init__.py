@@ -1,0 +1,1 @@
+"""The site, its clock, and where the sun is."""

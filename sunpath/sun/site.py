@@ -1,0 +1,215 @@
+"""A place on the earth, with its clock."""
+
+from dataclasses import replace
+from datetime import UTC, datetime, tzinfo
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sunpath.checks import between, choice, number
+from sunpath.errors import InputError
+from sunpath.sky.facade import surface_normal
+from sunpath.sun import clock, daylight, position
+from sunpath.sun.clock import Times, hours
+from sunpath.sun.coordinates import format_place, parse_latitude, parse_longitude
+from sunpath.sun.dates import DEFAULT_YEAR, parse_date
+from sunpath.sun.position import SunPosition
+
+TIME_BASES = ("clock", "standard", "solar")
+
+
+class Site:
+    """A place. Equal sites compare and hash equal; treat one as unchangeable.
+
+    Args:
+        latitude: Degrees north, or text such as "27.47S" or "27°28'S".
+        longitude: Degrees east, or text. Without it, only solar time can be used.
+        timezone: An IANA name, a fixed offset (10, "+05:30") or a tzinfo. Left out, it is
+            looked up offline from the place.
+        elevation: Metres above sea level.
+        name: What to call the place on charts.
+        model: "precise" (ERFA; 1900 to 2100), or a textbook's formulas: "cooper", "spencer"
+            or "szokolay".
+    """
+
+    def __init__(
+        self,
+        latitude: float | str,
+        longitude: float | str | None = None,
+        timezone: str | float | tzinfo | None = None,
+        *,
+        elevation: float = 0.0,
+        name: str = "",
+        model: str = "precise",
+    ) -> None:
+        self.latitude = parse_latitude(latitude)
+        self.longitude = None if longitude is None else parse_longitude(longitude)
+        self.elevation = between("elevation", elevation, -500, 9000)
+        self.name = name
+        self.model = choice("the sun model", model, position.MODELS)
+        self._given_zone = None if timezone is None else clock.parse_zone(timezone)
+
+    @cached_property
+    def timezone(self) -> tzinfo:
+        """The site's zone. With neither a zone nor a longitude it is UTC, at longitude 0."""
+        if self._given_zone is not None:
+            return self._given_zone
+        return UTC if self.longitude is None else clock.zone_at(self.latitude, self.longitude)
+
+    def sun(
+        self,
+        times: Any,
+        *,
+        time_basis: str | None = None,
+        refraction: bool = False,
+        model: str | None = None,
+        delta_t: float | None = None,
+    ) -> SunPosition:
+        """The sun's position.
+
+        Args:
+            times: Datetimes, ISO text, datetime64 or a pandas index: one, or an array.
+            time_basis: How to read times that carry no zone: "clock" (summer time included),
+                "standard" or "solar". The default is clock time, or solar time for a site with
+                no longitude.
+            refraction: Give the apparent altitude, not the geometric one.
+            model: A model to use in place of the site's.
+            delta_t: TT less UT in seconds, in place of the built-in values.
+        """
+        if model is not None and model != self.model:
+            other = Site(
+                self.latitude,
+                self.longitude,
+                self._given_zone,
+                elevation=self.elevation,
+                model=model,
+            )
+            return other.sun(times, time_basis=time_basis, refraction=refraction, delta_t=delta_t)
+        delta = None if delta_t is None else number("delta_t", delta_t)
+        sun = self._sun_at(self.to_utc(times, time_basis), delta)
+        if refraction:
+            return replace(sun, altitude=position.refracted(sun.altitude, self.elevation))
+        return sun
+
+    def day(self, date: Any, *, horizon: float = daylight.ALMANAC_HORIZON) -> daylight.Day:
+        """Sunrise, noon, sunset and day length on a date, in clock time.
+
+        The sun is up while its centre is above `horizon` degrees. The default is the almanac's
+        rule, which allows for refraction and the disc's radius; textbooks use 0. A site with no
+        longitude gives solar times, with no zone.
+        """
+        limit = between("horizon", horizon, -90, 90)
+        return daylight.find_day(self._sun_at, self._noon(date), limit, self._datetime)
+
+    def sun_on_surface(
+        self, date: Any, orientation: float, *, tilt: float = 90.0
+    ) -> list[tuple[datetime, datetime]]:
+        """Each spell of a date in which the sun's centre is up and in front of a surface."""
+        normal = surface_normal(orientation, tilt)
+
+        def lit(utc: Times) -> Any:
+            sun = self._sun_at(utc)
+            return (sun.altitude > 0) & (sun.vectors @ normal > 0)
+
+        spells = daylight.find_spells(lit, self._noon(date))
+        return [(self._datetime(start), self._datetime(end)) for start, end in spells]
+
+    def to_utc(self, times: Any, time_basis: str | None = None) -> Times:
+        """Times as UTC datetime64. The arguments are as for `sun`."""
+        basis = self._basis(time_basis)
+        readings, zoned = clock.read_times(times)
+        if zoned.any() and self.longitude is None:
+            raise InputError("a time with a zone needs the site's longitude")
+        if zoned.all():
+            return readings
+        utc = readings.copy()
+        utc[~zoned] = self._readings_to_utc(readings[~zoned], basis)
+        return utc
+
+    def from_utc(self, utc: Times, time_basis: str | None = None) -> Times:
+        """What the site's clock, standard or solar time reads at UTC instants, as datetime64."""
+        basis = self._basis(time_basis)
+        instants = np.asarray(utc, dtype="datetime64[us]")
+        if basis == "solar":
+            offset = self._mean_solar_offset(instants) + self._orbit(instants)[1] / 60
+        elif basis == "standard":
+            offset = clock.standard_offsets(self.timezone, instants)
+        else:
+            offset = clock.utc_offsets(self.timezone, instants)
+        return np.asarray(instants + hours(offset))
+
+    def _basis(self, time_basis: str | None) -> str:
+        if time_basis is None:
+            return "solar" if self.longitude is None else "clock"
+        basis = choice("the time basis", time_basis, TIME_BASES)
+        if basis != "solar" and self.longitude is None:
+            raise InputError(f"{basis} time needs a longitude; a latitude alone gives solar time")
+        return basis
+
+    def _readings_to_utc(self, readings: Times, basis: str) -> Times:
+        if basis == "clock":
+            return clock.clock_to_utc(self.timezone, readings)
+        if basis == "standard":
+            return np.asarray(readings - hours(clock.standard_offsets(self.timezone, readings)))
+        mean = readings - hours(self._mean_solar_offset(readings))
+        utc = mean
+        for _ in range(2):
+            utc = mean - hours(self._orbit(utc)[1] / 60)
+        return np.asarray(utc)
+
+    def _mean_solar_offset(self, times: Times) -> float:
+        """Hours that mean solar time is ahead of UTC, on the site's side of the date line."""
+        offset = (self.longitude or 0.0) / 15
+        if abs(offset) < 9:  # Spares the zone's look-up.
+            return offset
+        year = times.flat[0].item().year if times.size else DEFAULT_YEAR
+        return offset + 24 * round((clock.standard_offset(self.timezone, year) - offset) / 24)
+
+    def _orbit(self, utc: Times, delta_t: float | None = None) -> tuple[Any, Any]:
+        offset = 0.0 if self.model == "precise" else self._mean_solar_offset(utc)
+        return position.orbit(utc, self.model, offset, delta_t)
+
+    def _sun_at(self, utc: Times, delta_t: float | None = None) -> SunPosition:
+        """The geometric sun at UTC instants, with no parsing or checks."""
+        instants = np.asarray(utc, dtype="datetime64[us]")
+        orbit = self._orbit(instants, delta_t)
+        precise = self.model == "precise"
+        return position.locate(
+            self.latitude, self.longitude or 0.0, instants, *orbit, parallax=precise
+        )
+
+    def _noon(self, date: Any) -> np.datetime64:
+        reading = np.array([parse_date(date)], dtype="datetime64[us]") + hours(12)
+        noon: np.datetime64 = self._readings_to_utc(reading, "solar")[0]
+        return noon
+
+    def _datetime(self, utc: np.datetime64) -> datetime:
+        """An instant to the second: in the site's zone, or in solar time without a longitude."""
+        if self.longitude is None:
+            utc = self.from_utc(np.array([utc]))[0]
+        moment: datetime = (utc + np.timedelta64(500, "ms")).astype("datetime64[s]").item()
+        return (
+            moment
+            if self.longitude is None
+            else moment.replace(tzinfo=UTC).astimezone(self.timezone)
+        )
+
+    def _key(self) -> tuple[object, ...]:
+        return self.latitude, self.longitude, self.elevation, self.name, self.model
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Site):
+            return NotImplemented
+        return self._key() == other._key() and self.timezone == other.timezone
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __str__(self) -> str:
+        place = format_place(self.latitude, self.longitude)
+        return f"{self.name}, {place}" if self.name else place
+
+    def __repr__(self) -> str:
+        zone = "" if self._given_zone is None else f", timezone={str(self._given_zone)!r}"
+        return f"Site({self.latitude!r}, {self.longitude!r}{zone})"
