@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from sunpath.masks.rows import Row
 from sunpath.sky.directions import Floats
 
 Points = NDArray[np.complex128]
@@ -54,17 +55,21 @@ class _Pieces:
         return _boxes(self.points)
 
 
-def lit_area(panes: Sequence[Points], shades: Sequence[Shade], u: Floats, v: Floats) -> Floats:
+def lit_area(
+    panes: Sequence[Points], shades: Sequence[Shade], row: Row | None, u: Floats, v: Floats
+) -> Floats:
     """Area of the convex, anticlockwise `panes` that rays along (u, 1, v) leave unshaded."""
     chunk = min(_MOST_DIRECTIONS, _MOST_SHADOWS // max(len(shades), 1))
     area = np.empty(len(u))
     for start in range(0, len(u), chunk):
         part = slice(start, start + chunk)
-        area[part] = _lit_area_of_chunk(panes, shades, u[part] + 1j * v[part])
+        area[part] = _lit_area_of_chunk(panes, shades, row, u[part] + 1j * v[part])
     return area
 
 
-def _lit_area_of_chunk(panes: Sequence[Points], shades: Sequence[Shade], drift: Points) -> Floats:
+def _lit_area_of_chunk(
+    panes: Sequence[Points], shades: Sequence[Shade], row: Row | None, drift: Points
+) -> Floats:
     count = len(drift)
     slack = 1e-12 * max(float(np.abs(pane - pane[0]).max()) for pane in panes)
     pieces = _join(
@@ -82,12 +87,21 @@ def _lit_area_of_chunk(panes: Sequence[Points], shades: Sequence[Shade], drift: 
         touched = _overlap(extent, box, pieces.owners, slack)
         waiting = ~touched & _overlap(extent, later, pieces.owners, slack)
         done = pieces.take(np.flatnonzero(~(touched | waiting)))
-        area += np.bincount(done.owners, done.areas(), count)
+        area += _measure(done, row, drift)
         cut = _subtract(pieces.take(np.flatnonzero(touched)), corners, winding, slack)
         pieces = _join([pieces.take(np.flatnonzero(waiting)), *cut])
         if not len(pieces):
             break
-    return area + np.bincount(pieces.owners, pieces.areas(), count)
+    return area + _measure(pieces, row, drift)
+
+
+def _measure(pieces: _Pieces, row: Row | None, drift: Points) -> Floats:
+    """For each direction, the area of its pieces less what the row of blades shades."""
+    areas = pieces.areas()
+    if row is not None and len(pieces):
+        own = drift[pieces.owners]
+        areas -= row.shaded_area(pieces.points.real, pieces.points.imag, own.real, own.imag)
+    return np.asarray(np.bincount(pieces.owners, areas, len(drift)), float)
 
 
 def _shadow(shade: Shade, drift: Points) -> tuple[Points, Floats, Floats]:

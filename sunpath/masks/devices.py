@@ -16,6 +16,7 @@ import numpy as np
 from sunpath.errors import InputError
 from sunpath.masks.dimensions import Checked, corner_array, simple_polygon
 from sunpath.masks.faces import convex_faces, extrude, flatten
+from sunpath.masks.rows import Row
 from sunpath.sky.directions import Floats
 
 ENDLESS = 1e6
@@ -63,6 +64,10 @@ class Device(Checked, ABC):
     def solid(self) -> bool:
         """Whether the faces close round volumes, with their normals outward."""
         return False
+
+    def row(self, opening: Opening, pane_y: float) -> Row | None:
+        """The same device as one row of equal blades, if it is one: that is quicker to shade."""
+        return None
 
 
 @dataclass(frozen=True)

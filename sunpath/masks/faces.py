@@ -13,13 +13,19 @@ def extrude(start: tuple[float, ...], end: tuple[float, ...], axis: int, span: F
     return np.array([(*point[:axis], along, *point[axis:]) for point, along in corners], float)
 
 
-def slat(start: Floats, end: Floats, thickness: float, axis: int, span: Floats) -> list[Floats]:
-    """A blade swept along `axis`: one face if it is thin, else a box's six, wound outward."""
+def blade_section(start: Floats, end: Floats, thickness: float) -> Floats:
+    """The corners of a blade's cross-section: two if it is thin, else four."""
     if thickness == 0:
-        return [extrude(tuple(start), tuple(end), axis, span)]
+        return np.array([start, end])
     along = (end - start) / np.linalg.norm(end - start)
     half = np.array([-along[1], along[0]]) * thickness / 2
-    ring = np.array([start - half, end - half, end + half, start + half])
+    return np.array([start - half, end - half, end + half, start + half])
+
+
+def slat(ring: Floats, axis: int, span: Floats) -> list[Floats]:
+    """A section swept along `axis`: one face if it is thin, else a box's six, wound outward."""
+    if len(ring) == 2:
+        return [extrude(tuple(ring[0]), tuple(ring[1]), axis, span)]
     faces = [extrude(tuple(ring[i - 1]), tuple(ring[i]), axis, span) for i in range(4)]
     faces += [np.insert(ring, axis, limit, axis=1) for limit in span]
     centre = np.mean(faces, axis=(0, 1))

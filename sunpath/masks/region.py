@@ -38,7 +38,7 @@ def profile_range(tilt: float) -> tuple[float, float]:
 
 
 def view_quadrature(tilt: float, order: int) -> tuple[Floats, Floats]:
-    """Facade vectors over the sky in front of a surface, and the view factor that each stands for."""
+    """Facade vectors over the sky in front of a surface, and each one's view factor."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     low, high = profile_range(tilt)
     profile, side = np.meshgrid(low + (nodes + 1) * (high - low) / 2, 90 * nodes)

@@ -11,13 +11,14 @@ import numpy as np
 
 from sunpath.errors import InputError
 from sunpath.masks.devices import Device, Opening
-from sunpath.masks.faces import slat
+from sunpath.masks.faces import blade_section, slat
+from sunpath.masks.rows import Row
 from sunpath.sky.directions import Floats
 
 MOST_SLATS = 200
 
 
-class _Row(Device):
+class _Slatted(Device):
     """What rows of slats share: a count, a pitch or both, and a thickness."""
 
     count: int | None
@@ -65,7 +66,7 @@ class _Row(Device):
 
 
 @dataclass(frozen=True)
-class Louvres(_Row):
+class Louvres(_Slatted):
     """Level blades, each `blade` wide from its inner edge to its outer edge.
 
     The top blade is `gap` above the head, and the rest follow downward. Give their `count`, their
@@ -95,18 +96,25 @@ class Louvres(_Row):
         self._reaches("left", "right")
 
     def faces(self, opening: Opening) -> list[Floats]:
+        count, pitch, top, span = self._layout(opening)
+        return [face for i in range(count) for face in slat(top - (0, i * pitch), 0, span)]
+
+    def row(self, opening: Opening, pane_y: float) -> Row:
+        count, pitch, top, span = self._layout(opening)
+        lowest = top - (pane_y, (count - 1) * pitch)
+        return Row.from_section(lowest, span, pitch, count, upright=False)
+
+    def _layout(self, opening: Opening) -> tuple[int, float, Floats, Floats]:
+        """The count, the pitch, the top blade's section in y and z, and the range of x."""
         count, pitch = self._spacing(opening.height + self.gap, both_ends=False)
+        root, turn = np.array([self.offset, opening.head + self.gap]), math.radians(self.angle)
+        tip = root + self.blade * np.array([math.cos(turn), -math.sin(turn)])
         span = opening.across(self.left, self.right, endless=self.endless)
-        turn = math.radians(self.angle)
-        blade = self.blade * np.array([math.cos(turn), -math.sin(turn)])
-        roots = [np.array([self.offset, opening.head + self.gap - i * pitch]) for i in range(count)]
-        return [
-            face for root in roots for face in slat(root, root + blade, self.thickness, 0, span)
-        ]
+        return count, pitch, blade_section(root, tip, self.thickness), span
 
 
 @dataclass(frozen=True)
-class VerticalLouvres(_Row):
+class VerticalLouvres(_Slatted):
     """Upright blades, each `blade` wide from its inner edge to its outer edge.
 
     Give their `count`, their `pitch` or both. The row is centred on the window, and a count alone
@@ -135,17 +143,26 @@ class VerticalLouvres(_Row):
         self._reaches("above", "below")
 
     def faces(self, opening: Opening) -> list[Floats]:
-        span = opening.upward(self.below, self.above, endless=self.endless)
+        count, pitch, first, span = self._layout(opening)
+        shifts = np.outer(np.arange(count), (pitch, 0))
+        return [face for shift in shifts for face in slat(first + shift, 2, span)]
+
+    def row(self, opening: Opening, pane_y: float) -> Row:
+        count, pitch, first, span = self._layout(opening)
+        return Row.from_section(first[:, ::-1] - (pane_y, 0), span, pitch, count, upright=True)
+
+    def _layout(self, opening: Opening) -> tuple[int, float, Floats, Floats]:
+        """The count, the pitch, the left blade's section in x and y, and the range of z."""
+        count, pitch = self._spacing(opening.width, both_ends=True)
+        root = np.array([self._centred(opening.across(0, 0))[0], self.offset])
         turn = math.radians(self.angle)
-        blade = self.blade * np.array([math.sin(turn), math.cos(turn)])
-        roots = [np.array([x, self.offset]) for x in self._centred(opening.across(0, 0))]
-        return [
-            face for root in roots for face in slat(root, root + blade, self.thickness, 2, span)
-        ]
+        tip = root + self.blade * np.array([math.sin(turn), math.cos(turn)])
+        span = opening.upward(self.below, self.above, endless=self.endless)
+        return count, pitch, blade_section(root, tip, self.thickness), span
 
 
 @dataclass(frozen=True)
-class Pergola(_Row):
+class Pergola(_Slatted):
     """Open joists over the window, each `joist` tall and `thickness` thick.
 
     The pergola stands `depth` out from the wall and reaches `left` and `right` past the jambs,
@@ -178,14 +195,8 @@ class Pergola(_Row):
         )
         bottom = opening.head + self.gap
         inset = min(self.thickness, row[1] - row[0]) / 2
-        return [
-            face
-            for place in self._centred(row + (inset, -inset))
-            for face in slat(
-                np.array([place, bottom]),
-                np.array([place, bottom + self.joist]),
-                self.thickness,
-                axis,
-                span,
-            )
-        ]
+        section = blade_section(
+            np.array([0, bottom]), np.array([0, bottom + self.joist]), self.thickness
+        )
+        shifts = np.outer(self._centred(row - (-inset, inset)), (1, 0))
+        return [face for shift in shifts for face in slat(section + shift, axis, span)]

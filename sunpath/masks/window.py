@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -26,6 +27,7 @@ from sunpath.masks.devices import (
 from sunpath.masks.dimensions import METRES_PER_UNIT, Checked, corner_array, simple_polygon
 from sunpath.masks.faces import as_shade, clip_face, convex_parts, extrude
 from sunpath.masks.mask import Mask
+from sunpath.masks.rows import Row
 from sunpath.masks.slats import Louvres, Pergola, VerticalLouvres
 from sunpath.sky import disc
 from sunpath.sky.directions import Floats, to_angles, to_vectors
@@ -148,7 +150,7 @@ class Window(Checked):
         """
         world = to_vectors(altitude, azimuth)
         x, y, z = np.moveaxis(world @ facade_axes(self.orientation, self.tilt).T, -1, 0)
-        lit = (world[..., 2] > 0) & (y > 1e-12)
+        lit = (world[..., 2] > 0) & (y > 1e-9)
         fraction = np.where(np.isnan(y), np.nan, 0.0)
         fraction[lit] = self._fraction(x[lit] / y[lit], z[lit] / y[lit])
         return fraction[()]
@@ -164,7 +166,7 @@ class Window(Checked):
         share = float(shaded)
         if name is None:
             name = f"{100 * share:.3g}% shade"
-        if not self._shades:
+        if not (self.devices or self.reveal):
             return Mask(name=name)
         outlines = self._tracer.outlines(1 - share + min(_ROUNDING, share / 2))
         return Mask(region.to_disc(outlines, facade_axes(self.orientation, self.tilt)), name=name)
@@ -209,18 +211,18 @@ class Window(Checked):
 
     def _fraction(self, u: Floats, v: Floats) -> Floats:
         """The sunlit fraction for directions (u, 1, v) in the facade's frame."""
-        if not self._shades:
+        if not (self.devices or self.reveal):
             return np.ones(len(u))
-        fraction = lit_area(self._panes, self._shades, u, v) / self.glass.area
+        fraction = lit_area(self._panes, *self._shades_and_row, u, v) / self.glass.area
         return np.where(fraction < 1e-11, 0.0, np.where(fraction > 1 - 1e-11, 1.0, fraction))
 
     def _reveal_faces(self) -> list[Floats]:
         """The sides of the opening, each with its normal into the wall."""
         if not self.reveal:
             return []
-        ring, depth = self.glass.exterior.coords, np.array([-self.reveal, 0.0])
+        depth = np.array([-self.reveal, 0.0])
         return [
-            extrude(start, end, 1, depth) for start, end in zip(ring[:-1], ring[1:], strict=True)
+            extrude(start, end, 1, depth) for start, end in pairwise(self.glass.exterior.coords)
         ]
 
     @cached_property
@@ -229,8 +231,21 @@ class Window(Checked):
 
     @cached_property
     def _shades(self) -> list[Shade]:
+        return self._shades_of(self.devices)
+
+    @cached_property
+    def _shades_and_row(self) -> tuple[list[Shade], Row | None]:
+        """The longest row of blades, and all else that shades the glass."""
+        rows = [device.row(self.opening, -self.reveal) for device in self.devices]
+        if not any(rows):
+            return self._shades, None
+        longest = int(np.argmax([row.count if row else 0 for row in rows]))
+        others = [device for index, device in enumerate(self.devices) if index != longest]
+        return self._shades_of(others), rows[longest]
+
+    def _shades_of(self, devices: Sequence[Device]) -> list[Shade]:
         groups = [(self._reveal_faces(), True)]
-        groups += [(device.faces(self.opening), device.solid) for device in self.devices]
+        groups += [(device.faces(self.opening), device.solid) for device in devices]
         shades = [
             as_shade(f, -self.reveal, one_sided=solid) for faces, solid in groups for f in faces
         ]
