@@ -1,0 +1,102 @@
+"""Lengths, corners and devices as they are typed on the command line."""
+
+import dataclasses
+import math
+import re
+from typing import Any
+
+from sunpath import checks
+from sunpath.errors import InputError
+from sunpath.masks.devices import Device
+from sunpath.masks.dimensions import METRES_PER_UNIT
+from sunpath.masks.window import DEVICE_KINDS
+from sunpath.sky.directions import COMPASS_POINTS
+
+_METRES = {"mm": 0.001, "cm": 0.01, "in": 0.0254, '"': 0.0254, "'": 0.3048, **METRES_PER_UNIT}
+_NUMBER = r"(\d+\.?\d*|\.\d+)"
+_NOT_LENGTHS = {"side", "direction", "count", "rows", "columns", "angle", "slope"}
+_SWITCHES = {"endless", "closed"}
+_WORDS = {"north": "n", "east": "e", "south": "s", "west": "w"}
+
+
+def parse_length(name: str, text: str, units: str) -> float:
+    """A length in `units`, from a bare number or one with its own: 600mm, 4ft, 3ft6in."""
+    plain = text.strip().lower().replace("−", "-")
+    if plain in ("inf", "endless"):
+        return math.inf
+    if found := re.fullmatch(rf"""(\d+)\s*(?:ft|')[\s-]*{_NUMBER}\s*(?:in|")?""", plain):
+        metres = int(found[1]) * _METRES["ft"] + float(found[2]) * _METRES["in"]
+    elif found := re.fullmatch(rf"""([-+]?){_NUMBER}\s*(mm|cm|m|ft|in|'|")?""", plain):
+        if not found[3]:
+            return float(found[1] + found[2])
+        metres = float(found[1] + found[2]) * _METRES[found[3]]
+    else:
+        hint = " (write decimals with a point)" if "," in text else ""
+        raise InputError(f"{name} must be a length such as 1.2, 600mm or 4ft, not {text!r}{hint}")
+    return round(metres / METRES_PER_UNIT[units], 12)
+
+
+def parse_orientation(text: str) -> float:
+    """Degrees from north, from a number or a compass point such as SW or south-west."""
+    letters = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0]], text.lower())
+    point = re.sub(r"[\s-]", "", letters).upper()
+    if point in COMPASS_POINTS:
+        return COMPASS_POINTS.index(point) * 22.5
+    return checks.number("--orientation", text.strip().removesuffix("°"))
+
+
+def parse_corners(flag: str, text: str, axes: str, units: str) -> list[list[float]]:
+    """Corners such as "0,0 2,0 1,1.5", each with a length for each of `axes` ("x,z")."""
+    corners = [
+        corner.split(",") for corner in re.sub(r"\s*,\s*", ",", text).replace(";", " ").split()
+    ]
+    for corner in corners:
+        if len(corner) != len(axes.split(",")):
+            raise InputError(f"{flag} takes {axes} for each point, not {','.join(corner)!r}")
+    return [[parse_length(flag, value, units) for value in corner] for corner in corners]
+
+
+def parse_device(kind: str, text: str, units: str) -> Device:
+    """A device from text such as "1.0,gap=0.2,endless".
+
+    Only a fin's side and the first size go without a name. So a decimal comma is an error, where
+    a list of bare numbers would take "1,2" for two sizes.
+    """
+    flag, build = f"--{kind}", DEVICE_KINDS[kind]
+    if kind == "polygon":
+        return build(parse_corners(flag, text, "x,y,z", units))  # type: ignore[call-arg]
+    fields = dataclasses.fields(build)  # type: ignore[arg-type]
+    names = [field.name for field in fields]
+    required = [field.name for field in fields if field.default is dataclasses.MISSING]
+    unnamed = names[: 2 if kind == "fin" else 1]
+    values: dict[str, Any] = {}
+    for item in filter(None, (part.strip() for part in text.split(","))):
+        key, equals, value = item.partition("=")
+        if equals:
+            unnamed.clear()
+            key = checks.choice(f"a setting of {flag}", key, names)
+        elif item.lower() in _SWITCHES.intersection(names):
+            key, value = item.lower(), "true"
+        elif unnamed:
+            if unnamed[0] == "side" and not item.isalpha():
+                unnamed.reverse()
+            key, value = unnamed.pop(0), item
+        else:
+            raise InputError(
+                f"{flag} {text}: {item!r} must be NAME=VALUE, with decimals after a point; "
+                f"the names are {', '.join(names)}"
+            )
+        if key in values:
+            raise InputError(f"{flag} {text}: {key} is given twice")
+        values[key] = _value(f"{kind} {key}", key, value, units)
+    if missing := [name for name in required if name not in values]:
+        raise InputError(f"{flag} {text}: give its {missing[0]}, as {missing[0]}=VALUE")
+    return build(**values)
+
+
+def _value(name: str, key: str, text: str, units: str) -> object:
+    if key in _SWITCHES:
+        return checks.choice(name, text, ("true", "false", "yes", "no")) in ("true", "yes")
+    if key in _NOT_LENGTHS:
+        return text.strip().removesuffix("°")
+    return parse_length(name, text, units)
