@@ -86,7 +86,7 @@ def run(arguments: Sequence[str]) -> int:
             _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
             return 1
         except Exception as error:
-            # Usage errors are known by shape, as typer's releases keep their class in different places.
+            # Usage errors are known by shape: their class moves between typer's releases.
             if not hasattr(error, "format_message"):
                 raise
             _say("error", error.format_message())

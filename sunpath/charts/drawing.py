@@ -1,0 +1,110 @@
+"""Any finished figure, and how it is saved."""
+
+import io
+import threading
+import warnings
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from sunpath.charts.fonts import fallback_families, printable
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.checks import between, choice
+from sunpath.errors import InputError, warn
+from sunpath.formats.output import PathLike, check_output, write_whole
+
+MM_PER_INCH = 25.4
+MOST_PIXELS = 200_000_000
+
+# Dates and versions are left out, so that one figure always gives the same bytes.
+_METADATA: dict[str, dict[str, Any]] = {
+    "png": {"Software": "sunpath"},
+    "svg": {"Creator": "sunpath", "Date": None},
+    "pdf": {"Creator": "sunpath", "Producer": "matplotlib", "CreationDate": None},
+}
+_WHILE_SAVING: Any = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "sunpath",
+    "pdf.fonttype": 42,
+    "pdf.use14corefonts": False,
+    "savefig.bbox": "standard",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+}
+# Matplotlib reads those settings from global state, so only one figure is saved at a time.
+_saving = threading.RLock()
+
+
+def new_figure(
+    width: float, height: float, theme: str | Theme = "colour", **options: Any
+) -> Figure:
+    """A figure of a size in millimetres, unknown to pyplot. Options go to `Figure`."""
+    size = (width / MM_PER_INCH, height / MM_PER_INCH)
+    return Figure(figsize=size, facecolor=get_theme(theme).paper, **{"layout": "none"} | options)
+
+
+def figure_format(path: PathLike) -> str:
+    """The format that a figure's file name asks for. Call it before long work, too."""
+    kind = check_output(path).suffix.lower().removeprefix(".")
+    if kind not in _METADATA:
+        raise InputError(f"{path}: a figure's name must end in .png, .svg or .pdf")
+    return kind
+
+
+class Drawing:
+    """A figure that saves itself at true size, and shows itself in a notebook.
+
+    Attributes:
+        figure: The matplotlib Figure.
+    """
+
+    def __init__(self, figure: Figure) -> None:
+        self.figure = figure
+
+    def save(self, path: PathLike, *, dpi: float = 200) -> Path:
+        """Write a PNG, SVG or PDF file, by its ending. Text in SVG and PDF stays text."""
+        return write_whole(path, self.render(figure_format(path), dpi=dpi))
+
+    def render(self, format: str = "png", *, dpi: float = 200) -> bytes:
+        """The bytes of a "png", "svg" or "pdf" file. They are the same from run to run."""
+        kind = choice("the format", format, _METADATA)
+        width, height = self.figure.get_size_inches() * between("dpi", dpi, 10, 2400)
+        if kind == "png" and width * height > MOST_PIXELS:
+            raise InputError(f"{width:.0f} by {height:.0f} pixels is too many: lower the dpi")
+        buffer = io.BytesIO()
+        with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
+            _keep_text_as_text(self.figure)
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            self.figure.savefig(
+                buffer,
+                format=kind,
+                dpi=dpi,
+                metadata=_METADATA[kind],
+                facecolor=self.figure.get_facecolor(),
+                transparent=False,
+            )
+        return buffer.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        return self.render("png", dpi=110)
+
+
+def _keep_text_as_text(figure: Figure) -> None:
+    lacking = ""
+    for text in figure.findobj(Text):
+        words = text.get_text()
+        if "$" in words and not words.startswith("$\\mathdefault"):
+            text.set_parse_math(False)
+        if not words.isascii() or not words.isprintable():
+            text.set_text(printable(words))
+            families = list(text.get_fontfamily())
+            others, missing = fallback_families(text.get_text(), families[0])
+            text.set_fontfamily(list(dict.fromkeys([families[0], *others, *families[1:]])))
+            lacking += missing
+    if lacking:
+        warn(
+            f"no installed font has the characters {''.join(sorted(set(lacking)))[:20]}: "
+            "install one that does, such as Noto Sans for that script"
+        )

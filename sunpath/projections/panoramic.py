@@ -1,0 +1,110 @@
+"""Rectangular charts: x is azimuth, in radians from the centre, and y depends on altitude."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sunpath.checks import between, number
+from sunpath.projections.base import Projection, cut_open
+from sunpath.sky import disc
+from sunpath.sky.directions import Bools, Floats, angle_arrays, wrap_180, wrap_360
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panoramic(Projection):
+    """The sky as seen from inside, with azimuth growing to the right.
+
+    Args:
+        centre: The azimuth in the middle, such as a facade's orientation. Left out, a chart
+            faces the equator; `forward` alone, which knows no site, faces south.
+        span: Degrees of azimuth shown, half on each side of the centre.
+    """
+
+    centre: float | None = None
+    span: float = 360.0
+
+    def __post_init__(self) -> None:
+        number("centre", self._middle)
+        between("the span of azimuth", self.span, 10, 360)
+
+    @abstractmethod
+    def _height(self, altitude: Floats) -> Floats:
+        """y of an altitude in radians."""
+
+    @abstractmethod
+    def _altitude(self, height: Floats) -> Floats:
+        """The altitude, in radians, at y."""
+
+    @property
+    def _middle(self) -> float:
+        return 180.0 if self.centre is None else self.centre
+
+    def forward(self, altitude: ArrayLike, azimuth: ArrayLike) -> tuple[Floats, Floats]:
+        altitudes, azimuths = angle_arrays(altitude, azimuth)
+        turn = azimuths - self._middle
+        turn = np.where(np.abs(turn) <= 180, turn, wrap_180(turn))
+        return np.radians(turn), self._height(np.radians(altitudes))
+
+    def inverse(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+        across, up = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        with np.errstate(invalid="ignore"):
+            altitude = np.degrees(self._altitude(up))
+        known = (np.abs(altitude) <= 90 + 1e-9) & (np.abs(across) <= np.pi + 1e-9)
+        return np.where(known, altitude, np.nan), wrap_360(np.degrees(across) + self._middle)
+
+    def _shows(self, altitude: Floats, azimuth: Floats) -> Bools:
+        beside = np.abs(wrap_180(azimuth - self._middle)) <= self.span / 2 + 1e-9
+        return super()._shows(altitude, azimuth) & beside
+
+    def _domain(self) -> disc.Region:
+        return cut_open(self._middle - self.span / 2, self.span, self.least_altitude)
+
+    def _stretch(self) -> float:
+        # At their natural 4:1 to 6:1 these charts leave no room between the date lines.
+        height = 0.47 if self.span > 270 else 0.6
+        return float(height * np.radians(self.span) / self._height(np.radians(np.array(90.0))))
+
+    def _at_latitude(self, latitude: float) -> Projection:
+        return replace(self, centre=0.0) if self.centre is None and latitude < 0 else self
+
+
+class Cylindrical(Panoramic):
+    """y = sin(altitude): Lambert's equal-area map, in which area is solid angle."""
+
+    def _height(self, altitude: Floats) -> Floats:
+        return np.sin(altitude)
+
+    def _altitude(self, height: Floats) -> Floats:
+        return np.arcsin(height)
+
+
+class ModifiedCylindrical(Panoramic):
+    """y = 2 sin(altitude / 2): the chord from the horizon."""
+
+    def _height(self, altitude: Floats) -> Floats:
+        return 2 * np.sin(altitude / 2)
+
+    def _altitude(self, height: Floats) -> Floats:
+        return 2 * np.arcsin(height / 2)
+
+
+class VerticalEquidistant(Panoramic):
+    """y = altitude, in radians."""
+
+    def _height(self, altitude: Floats) -> Floats:
+        return altitude
+
+    def _altitude(self, height: Floats) -> Floats:
+        return height
+
+
+class Waldram(Panoramic):
+    """y = sin²(altitude). Area is proportional to the light on level ground from a uniform sky."""
+
+    def _height(self, altitude: Floats) -> Floats:
+        return np.sin(altitude) * np.abs(np.sin(altitude))
+
+    def _altitude(self, height: Floats) -> Floats:
+        return np.arcsin(np.sign(height) * np.sqrt(np.abs(height)))
