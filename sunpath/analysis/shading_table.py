@@ -6,14 +6,13 @@ from datetime import date
 import numpy as np
 
 from sunpath import checks
+from sunpath.analysis.timetable import hours_of_day, sun_by_day_and_hour
 from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
-from sunpath.sky.directions import Floats
+from sunpath.sky.directions import Bools, Floats
 from sunpath.sky.facade import shadow_angles
-from sunpath.sun.clock import clock_to_utc
-from sunpath.sun.clock import hours as to_timedelta
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date, format_hour, parse_date
-from sunpath.sun.site import TIME_BASES, Site
+from sunpath.sun.site import Site
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +30,7 @@ class ShadingTable:
     dates: tuple[date, ...]
     hours: Floats
     shaded: Floats
-    sun_up: np.ndarray
+    sun_up: Bools
     time_basis: str
 
     def rows(self) -> list[list[str]]:
@@ -45,9 +44,8 @@ class ShadingTable:
 
 def percent(share: float) -> str:
     """A share as a whole percentage, which reads 0 or 100 only within 0.05 of that."""
-    return str(
-        round(100 * share) if min(share, 1 - share) < 5e-4 else min(max(round(100 * share), 1), 99)
-    )
+    whole = round(100 * share)
+    return str(whole if min(share, 1 - share) < 5e-4 else min(max(whole, 1), 99))
 
 
 def shading_table(
@@ -58,7 +56,7 @@ def shading_table(
     year: int = DEFAULT_YEAR,
     day: int = 21,
     step: float = 1.0,
-    time_basis: str = "solar",
+    time_basis: str | None = None,
 ) -> ShadingTable:
     """How much of a window is shaded at each hour of one day in each month.
 
@@ -69,21 +67,12 @@ def shading_table(
         year: The year of the dates.
         day: The day of each month, from 1 to 28.
         step: Hours between the columns, each of which is an instant.
-        time_basis: "clock", "standard" or "solar".
+        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
     """
-    basis = checks.choice("the time basis", time_basis, TIME_BASES)
     day = int(checks.between("the day of the month", day, 1, 28))
     dates = tuple(parse_date((month, day), checked_year(year)) for month in range(1, 13))
-    hours = np.arange(0, 24 - 1e-9, checks.between("the step in hours", step, 1 / 60, 12))
-    days = np.array(dates, "datetime64[us]")[:, None]
-    readings = days + to_timedelta(hours)
-    if basis == "clock":  # An hour that summer time skips is read as if the clock had not moved.
-        site.to_utc(days[0] + to_timedelta(12), basis)
-        sun = site._sun_at(
-            clock_to_utc(site.timezone, readings.ravel(), strict=False).reshape(readings.shape)
-        )
-    else:
-        sun = site.sun(readings, time_basis=basis)
+    hours, days = hours_of_day(step), np.array(dates, "datetime64[D]")[:, None]
+    sun, basis = sun_by_day_and_hour(site, dates, hours, time_basis)
     lit = window.sunlit_fraction(sun.altitude, sun.azimuth)
     if mask is not None:
         lit = lit * mask.transmittance(sun.altitude, sun.azimuth, days, site.latitude)

@@ -1,5 +1,7 @@
 """Flat polygons in a facade's frame: the shapes that every shading device is made of."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 
@@ -85,3 +87,19 @@ def as_shade(corners: Floats, pane_y: float, *, one_sided: bool) -> Shade | None
     normal = area_vector(corners)
     area = np.linalg.norm(normal)
     return Shade(corners, normal / area, one_sided) if area > 0 else None
+
+
+def lit_part(surface: shapely.Polygon, faces: list[Floats], sun: Floats) -> Any:
+    """What convex faces leave sunlit of a surface in x and z, which lies at y = 0."""
+    left, bottom, right, top = surface.bounds
+    size = max(right - left, top - bottom)
+    near = shapely.box(left - size, bottom - size, right + size, top + size)
+    shadows = []
+    for face in faces:
+        front = clip_face(face, np.array([0.0, 1.0, 0.0]), 0.0)
+        cast = front[:, ::2] - np.outer(front[:, 1] / sun[1], sun[::2])
+        shadows.append(shapely.MultiPoint(cast).convex_hull.intersection(near))
+    # Shadows of faces that meet differ by rounding along their seam: a hair's growth closes it.
+    dark = shapely.union_all([s.buffer(1e-9 * size, join_style="bevel") for s in shadows if s.area])
+    parts = shapely.get_parts(surface.difference(dark) if not dark.is_empty else surface)
+    return shapely.MultiPolygon(list(parts[shapely.area(parts) > 1e-10 * size**2]))

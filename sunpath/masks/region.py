@@ -111,8 +111,10 @@ class Tracer:
         inside = values <= level
         while stride > 1:
             # A cell whose values head for the level may hide an island smaller than itself.
-            least, most = _over_cells(np.minimum, values), _over_cells(np.maximum, values)
-            near = (level < least) & (least - level < (most - least) / 2)
+            least, most = _over_cells(np.minimum, values), np.pad(values, 1, mode="edge")
+            for _ in range(3):  # over the cell and its neighbours
+                most = _over_cells(np.fmax, most)
+            near = (level < least) & (least - level < 0.6 * (most - least))
             doubtful = _mixed(inside) | near
             stride //= 2
             inside = inside.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]

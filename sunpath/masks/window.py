@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 import shapely
@@ -25,7 +25,7 @@ from sunpath.masks.devices import (
     PolygonShade,
 )
 from sunpath.masks.dimensions import METRES_PER_UNIT, Checked, corner_array, simple_polygon
-from sunpath.masks.faces import as_shade, clip_face, convex_parts, extrude
+from sunpath.masks.faces import as_shade, clip_face, convex_parts, extrude, lit_part
 from sunpath.masks.mask import Mask
 from sunpath.masks.rows import Row
 from sunpath.masks.slats import Louvres, Pergola, VerticalLouvres
@@ -40,6 +40,7 @@ DEVICE_KINDS: dict[str, type[Device]] = {
     )
 }  # fmt: skip
 MOST_FACES = 1500
+_GRAZING = 1e-9  # cosine of incidence
 _ROUNDING = 1e-9  # of a sunlit fraction
 
 
@@ -150,10 +151,18 @@ class Window(Checked):
         """
         world = to_vectors(altitude, azimuth)
         x, y, z = np.moveaxis(world @ facade_axes(self.orientation, self.tilt).T, -1, 0)
-        lit = (world[..., 2] > 0) & (y > 1e-9)
+        lit = (world[..., 2] > 0) & (y > _GRAZING)
         fraction = np.where(np.isnan(y), np.nan, 0.0)
         fraction[lit] = self._fraction(x[lit] / y[lit], z[lit] / y[lit])
         return fraction[()]
+
+    def sunlit_shape(self, altitude: float, azimuth: float) -> Any:
+        """The part of the glass in direct sun, as a shapely geometry in x and z."""
+        world = to_vectors(checks.number("altitude", altitude), checks.number("azimuth", azimuth))
+        sun = facade_axes(self.orientation, self.tilt) @ world
+        if world[2] <= 0 or sun[1] <= _GRAZING:
+            return shapely.Polygon()
+        return lit_part(self.glass, [shade.corners for shade in self._shades], sun)
 
     def mask(self, shaded: float = 1.0, *, name: str | None = None) -> Mask:
         """The sky from which the reveal and devices shade at least this share of the glass.
