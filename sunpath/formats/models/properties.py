@@ -1,0 +1,145 @@
+"""What a footprint's properties say: its height, base, name and kind."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from sunpath.formats.models.options import Options, metres_in
+from sunpath.formats.text import clean_label
+
+# Keys are compared in lower case, with all but letters and digits removed.
+_HEIGHT = (
+    *("height", "buildingheight", "bldgheight", "measuredheight", "renderheight", "estheight"),
+    *("heightm", "heightmetres", "heightmeters", "heightft", "heightfeet"),
+    *("hauteur", "hoehe", "höhe", "hoogte", "altura"),
+)
+_STOREYS = (
+    *("buildinglevels", "levels", "numfloors", "floors", "storeys", "stories"),
+    *("numstoreys", "numstories", "storeysaboveground"),
+)
+_BASE = ("minheight", "buildingminheight", "renderminheight", "baseheight")
+_BASE_STOREYS = ("buildingminlevel", "minlevel", "minfloor")
+_IDENTIFIERS = ("id", "osmid", "identificatie", "fid", "objectid", "gid")
+_LAND = ("landuse", "leisure", "natural", "highway", "boundary", "waterway", "amenity", "place")
+_BLANK = {"", "null", "none", "nan", "n/a", "na", "-", "unknown"}
+
+_NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
+_LENGTH = re.compile(rf"({_NUMBER})\s*([a-z. -]*)")
+_FEET_AND_INCHES = re.compile(
+    rf"({_NUMBER})\s*(?:['’′]|ft\.?|feet)[\s-]*(?:({_NUMBER})\s*(?:[\"”]|''|′′|in\.?|inches)?)?"
+)
+
+
+@lru_cache(maxsize=4096)
+def plain_key(key: str) -> str:
+    """A property's name without its letter case, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFC", key).lower()))
+
+
+def parse_length(value: object, unit: float) -> float | None:
+    """Metres from `12`, `"12,5 m"`, `"40 ft"` or `"11'4\\""`; a bare number is in `unit`."""
+    text = unicodedata.normalize("NFKC", str(value)).strip().lower().replace("\u2212", "-")
+    if len(text) > 40:
+        return None
+    if found := _FEET_AND_INCHES.fullmatch(text):
+        feet, inches = (float(part.replace(",", ".")) for part in found.groups("0"))
+        return feet * 0.3048 + inches * 0.0254
+    if found := _LENGTH.fullmatch(text):
+        factor = metres_in(found[2]) if found[2] else unit
+        return factor and float(found[1].replace(",", ".")) * factor
+    return None
+
+
+class Properties:
+    """One feature's properties. Those that should be numbers but are not go in `unreadable`."""
+
+    def __init__(self, given: dict[str, Any], options: Options) -> None:
+        tags = given.get("tags")
+        merged = {**tags, **given} if isinstance(tags, dict) else given
+        self.values = {plain_key(key): value for key, value in merged.items() if value is not None}
+        self.options = options
+        self.unreadable: list[object] = []
+
+    def _first(self, keys: Iterable[str], unit: float | None = None) -> float | None:
+        """The first positive value: a count if `unit` is None, or else a length."""
+        for key in filter(self.values.__contains__, keys):
+            value = self.values[key]
+            scale = 1.0 if unit is None else 0.3048 if key.endswith(("ft", "feet")) else unit
+            if type(value) in (int, float) and abs(value) < 1e300:
+                number = value * scale
+            elif str(value).strip().lower() in _BLANK:
+                continue
+            elif (number := parse_length(value, scale)) is None or not math.isfinite(number):
+                self.unreadable.append(value)
+                continue
+            if number > 0:  # 0 and -1 are common ways to write "unknown"
+                return float(number)
+        return None
+
+    def stated_height(self) -> float | None:
+        """Metres from the ground to the top, where a height is given."""
+        named = self.options.height_property
+        if (named and plain_key(named) in _STOREYS) or (
+            self.options.storeys_property and not named
+        ):
+            return None
+        return self._first([plain_key(named)] if named else _HEIGHT, self.options.unit or 1.0)
+
+    def storeys_height(self) -> float | None:
+        """Metres from the ground to the top, from the storeys and the roof above them."""
+        named = self.options.storeys_property
+        storeys = self._first([plain_key(named)] if named else _STOREYS)
+        if storeys is None:
+            return None
+        roof = self._height(["roofheight"], ["rooflevels"])
+        return storeys * self.options.storey_height + roof
+
+    def base(self) -> float:
+        """Metres from the ground to the underside of a raised part."""
+        return self._height(_BASE, _BASE_STOREYS)
+
+    def _height(self, lengths: Iterable[str], counts: Iterable[str]) -> float:
+        stated = self._first(lengths, self.options.unit or 1.0)
+        return stated or (self._first(counts) or 0) * self.options.storey_height
+
+    def name(self, identifier: object) -> str:
+        """The name, or else the address, or else an identifier; empty if there is none."""
+        get = self.values.get
+        named, names = self.options.name_property, get("names")
+        street, number = get("addrstreet"), get("addrhousenumber")
+        choices = (
+            get(plain_key(named)) if named else None,
+            get("name"),
+            names.get("primary") if isinstance(names, dict) else None,
+            f"{street} {number}" if street and number else None,
+            identifier,
+            *map(get, _IDENTIFIERS),
+        )
+        labels = (clean_label(str(choice)) for choice in choices if choice is not None)
+        return next(filter(None, labels), "")
+
+    def _says(self, key: str) -> str:
+        return str(self.values.get(key, "")).strip().lower()
+
+    @property
+    def is_part(self) -> bool:
+        """Whether this is one part of a building, in OpenStreetMap's or Overture's terms."""
+        return self._says("buildingpart") not in {"", "no"} or (
+            "buildingid" in self.values and "isunderground" in self.values
+        )
+
+    @property
+    def is_underground(self) -> bool:
+        """Whether the building is marked as lying below the ground."""
+        return self._says("isunderground") == "true" or self._says("location") == "underground"
+
+    @property
+    def is_land(self) -> bool:
+        """Whether this is a park, square or other area that is not marked as a building."""
+        building = self._says("building")
+        if self.is_part or building not in {"", "no"}:
+            return False
+        return building == "no" or any(key in self.values for key in _LAND)

@@ -1,0 +1,57 @@
+"""STL, as binary or as text."""
+
+import numpy as np
+
+from sunpath.errors import InputError
+from sunpath.formats.models.model import Model
+from sunpath.formats.models.obj import three_numbers
+from sunpath.formats.models.options import MAX_TRIANGLES, within_limit
+from sunpath.formats.text import clean_label, quoted
+
+_HEADER = 84
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("extra", "<u2")])
+
+
+def is_binary_stl(start: bytes, size: int) -> bool:
+    """Whether a file is as long as its count of facets says. Its first words prove nothing."""
+    count = int.from_bytes(start[80:_HEADER], "little")
+    return count > 0 and 0 <= size - _HEADER - count * _FACET.itemsize <= 2
+
+
+def read_binary_stl(data: bytes) -> Model:
+    """The facets of a binary STL file."""
+    count = int.from_bytes(data[80:_HEADER], "little")
+    if len(data) < _HEADER + count * _FACET.itemsize:
+        raise InputError(f"the STL file ends before its {count:,} facets do")
+    within_limit(count, MAX_TRIANGLES, "triangles")
+    with np.errstate(invalid="ignore"):
+        corners = np.frombuffer(data, _FACET, count, _HEADER)["corners"].astype(float)
+    return Model("STL", corners, np.zeros(count, np.intp), [""])
+
+
+def read_text_stl(text: str) -> Model:
+    """The facets of a text STL file, named by its solids."""
+    within_limit(text.count("endloop"), MAX_TRIANGLES, "triangles")
+    names = [""]
+    coordinates: list[float] = []
+    owner: list[int] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        kind, *rest = line.split(None, 1) or [""]
+        kind, value = kind.lower(), "".join(rest)
+        if kind == "vertex":
+            try:
+                coordinates.extend(three_numbers(value))
+            except ValueError:
+                raise InputError(
+                    f"line {number}: expected three numbers, not {quoted(value)}"
+                ) from None
+        elif kind == "endloop":
+            owner.append(len(names) - 1)
+            if len(coordinates) != 9 * len(owner):
+                raise InputError(f"line {number}: expected a facet of three vertices")
+        elif kind == "solid":
+            names.append(clean_label(value))
+    if len(coordinates) != 9 * len(owner):
+        raise InputError("the STL file ends in the middle of a facet")
+    within_limit(len(owner), MAX_TRIANGLES, "triangles")
+    return Model("STL", np.reshape(coordinates, (-1, 3, 3)), np.array(owner, np.intp), names)

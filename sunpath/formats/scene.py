@@ -1,0 +1,195 @@
+"""`read_scene`: buildings, models and terrain, recognised by their content."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from sunpath import checks
+from sunpath.errors import InputError
+from sunpath.formats.models.cityjson import read_cityjson
+from sunpath.formats.models.dxf import BINARY_MARK, read_dxf
+from sunpath.formats.models.geojson import read_geojson
+from sunpath.formats.models.gltf import read_glb, read_gltf
+from sunpath.formats.models.model import place_model
+from sunpath.formats.models.obj import read_obj
+from sunpath.formats.models.options import MAX_FILE_BYTES, Options, metres_in
+from sunpath.formats.models.raster import read_esri_ascii, read_geotiff
+from sunpath.formats.models.stl import is_binary_stl, read_binary_stl, read_text_stl
+from sunpath.formats.text import PathLike, clean_label, decode, parse_json, quoted, read_bytes
+from sunpath.masks.scene import Scene
+
+_SNIFFED_BYTES = 200_000
+_MARKS = {
+    b"glTF": "glTF",
+    BINARY_MARK: "DXF",
+    **dict.fromkeys([b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"], "GeoTIFF"),
+}
+_JSON_SIGNS = {
+    "CityJSON": rb'"CityJSON"|"CityObjects"',
+    "GeoJSON": rb'(?i)"type"\s*:\s*" ?(Feature|FeatureCollection|(Multi)?Polygon) ?"',
+    "glTF": rb'"(asset|accessors|bufferViews)"\s*:',
+}
+_TEXT_SIGNS = {
+    "ESRI ASCII": rb"(?i)\A\s*(ncols|nrows)\s",
+    "DXF": rb"(?m)^[ \t]*0[ \t]*[\r\n]+SECTION\b",
+    "STL": rb"(?is)\A\s*solid\b.*\bfacet\b",
+    "OBJ": rb"(?i)(?:\A|[\r\n])[ \t]*v(?:[ \t]+[-+.,\de]+){3}",
+}
+_SUFFIXES = {".obj": "OBJ", ".stl": "STL", ".dxf": "DXF", ".geojson": "GeoJSON", ".gltf": "glTF"}
+
+
+def read_scene(
+    path: PathLike,
+    *,
+    crs: str | int | None = None,
+    units: str | None = None,
+    up: str | None = None,
+    north: float | None = None,
+    origin: Sequence[float] | None = None,
+    lod: float | str | None = None,
+    height_property: str | None = None,
+    storeys_property: str | None = None,
+    name_property: str | None = None,
+    default_height: float | None = None,
+    storey_height: float = 3.0,
+) -> Scene:
+    """Read GeoJSON, CityJSON, OBJ, STL, glTF, DXF, GeoTIFF or an ESRI ASCII grid.
+
+    No other file is opened, whatever this one refers to. What was read and assumed is in the
+    scene's `notes`. Options that do not apply to the file's format are ignored.
+
+    Args:
+        path: The file.
+        crs: The coordinate system, such as `"EPSG:28992"`, in place of any that the file states.
+            `"local"` means plain metres.
+        units: Of a mesh's coordinates, or of the heights in any file with a CRS: `"m"`, `"cm"`,
+            `"mm"`, `"km"`, `"ft"`, `"us-ft"`, `"in"` or `"yd"`.
+        up: A mesh's vertical axis, `"y"` or `"z"`. A Y-up mesh is stood upright, so that its
+            (x, y, z) becomes (x, -z, y).
+        north: Degrees clockwise from a model's +y to true north.
+        origin: The latitude and longitude of a model's x = 0, y = 0.
+        lod: The CityJSON level of detail, such as `2.2`. By default, each object's highest.
+        height_property: The GeoJSON property that holds the height above the ground.
+        storeys_property: The GeoJSON property that counts storeys.
+        name_property: The GeoJSON property or CityJSON attribute that holds the name.
+        default_height: Metres, for footprints with no height; 0 leaves them out. By default, the
+            median of the others.
+        storey_height: Metres in a storey.
+    """
+    file = Path(path)
+    unit = None if units is None else metres_in(str(units))
+    if units is not None and unit is None:
+        raise InputError(f"units must be m, cm, mm, km, ft, us-ft, in or yd, not {quoted(units)}")
+    options = Options(
+        name=clean_label(file.name),
+        crs=None if crs is None else str(crs).strip(),
+        unit=unit,
+        up=None if up is None else checks.choice("up", up, ("y", "z")),
+        north=None if north is None else checks.number("north", north),
+        origin=None if origin is None else _place(origin),
+        lod=None if lod is None else checks.number("lod", lod),
+        height_property=height_property,
+        storeys_property=storeys_property,
+        name_property=name_property,
+        default_height=default_height and checks.positive("default_height", default_height),
+        storey_height=checks.positive("storey_height", storey_height),
+    )
+    data = read_bytes(file, limit=MAX_FILE_BYTES)
+    try:
+        return _read(data, _recognise(data[:_SNIFFED_BYTES], len(data), file), str(file), options)
+    except InputError as error:
+        if str(error).startswith(str(file)):
+            raise
+        joint = "," if re.match(r"(line|feature) \d+:", str(error)) else ":"
+        raise InputError(f"{file}{joint} {error}") from None
+
+
+def scene_format(path: PathLike) -> str | None:
+    """The name of a scene file's format, from its first part; None for any other file."""
+    file = Path(path)
+    try:
+        if not file.is_file():
+            return None
+        with file.open("rb") as stream:
+            return _recognise(stream.read(_SNIFFED_BYTES), file.stat().st_size, file)
+    except OSError:
+        return None
+
+
+def _place(origin: Sequence[float]) -> tuple[float, float]:
+    if len(origin) != 2:
+        raise InputError("origin must be a latitude and a longitude")
+    return (
+        checks.between("origin's latitude", origin[0], -90, 90),
+        checks.between("origin's longitude", origin[1], -180, 180),
+    )
+
+
+def _letters(start: bytes) -> bytes:
+    """The ASCII of text in any Unicode encoding, from its first word."""
+    letters = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x1e \t\r\n")
+    return re.sub(rb"\A```.*\s*", b"", letters)
+
+
+def _recognise(start: bytes, size: int, file: Path) -> str | None:
+    for mark, name in _MARKS.items():
+        if start.startswith(mark):
+            return name
+    if is_binary_stl(start, size):
+        return "STL"
+    letters = _letters(start)
+    signs = _JSON_SIGNS if letters.startswith((b"{", b"[")) else _TEXT_SIGNS
+    found = (name for name, sign in signs.items() if re.search(sign, letters))
+    return next(found, _SUFFIXES.get(file.suffix.lower()))
+
+
+def _read(data: bytes, kind: str | None, name: str, options: Options) -> Scene:
+    start = _letters(data[:_SNIFFED_BYTES])
+    if kind == "GeoTIFF":
+        return read_geotiff(data, options)
+    if kind == "ESRI ASCII":
+        return read_esri_ascii(decode(data, name), options)
+    if kind == "DXF":
+        return place_model(read_dxf(data, name), options)
+    if kind == "OBJ":
+        return place_model(read_obj(decode(data, name)), options)
+    if kind == "STL":
+        is_text = re.search(_TEXT_SIGNS["STL"], start) and not is_binary_stl(data, len(data))
+        return place_model(
+            read_text_stl(decode(data, name)) if is_text else read_binary_stl(data), options
+        )
+    if data.startswith(b"glTF"):
+        return place_model(read_glb(data, name), options)
+    if kind or start.startswith((b"{", b"[")):
+        return _read_json(_parse(decode(data, name), name), options)
+    raise InputError(
+        "expected GeoJSON, CityJSON, OBJ, STL, glTF, DXF, GeoTIFF or an ESRI ASCII grid: "
+        "export the data as one of those"
+    )
+
+
+def _parse(text: str, name: str) -> Any:
+    """JSON, or a list of the features that a file holds one to a line."""
+    text = text.replace("\x1e", "")
+    if re.search(r"\}[ \t]*\n\s*\{", text[:_SNIFFED_BYTES]) and re.match(
+        r"\s*\{.*\}[ \t]*\n", text
+    ):
+        text = "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", text) + "]"
+    return parse_json(text, name)
+
+
+def _read_json(document: Any, options: Options) -> Scene:
+    first = document[0] if isinstance(document, list) and document else document
+    keys = first.keys() if isinstance(first, dict) else set()
+    if "CityObjects" in keys:
+        if first is not document:
+            raise InputError("this is a CityJSON sequence: join it into one CityJSON file")
+        return place_model(read_cityjson(document, options), options)
+    if "asset" in keys:
+        return place_model(read_gltf(document), options)
+    if keys & {"features", "geometry", "coordinates", "geometries"}:
+        if "features" in keys and first is not document:
+            raise InputError("the file holds several feature collections: merge them into one")
+        return read_geojson(document, options)
+    raise InputError("expected GeoJSON, CityJSON or glTF, but this is some other JSON")

@@ -1,0 +1,232 @@
+"""Where an observer's eye is: found from users' coordinates, and stood clear of its surface."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from sunpath import checks
+from sunpath.errors import InputError, warn
+from sunpath.masks.scenery.arrays import dot, length, nearest_on_segments
+from sunpath.masks.scenery.contents import Contents
+from sunpath.masks.scenery.solids import Triangles
+from sunpath.masks.scenery.view import View
+from sunpath.sky.directions import Floats, normalised
+from sunpath.sky.disc import HEMISPHERE
+
+CLEARANCE = 0.001  # metres left between an eye and its surface
+TOLERANCE = 0.05  # an eye this far inside a surface was meant to be on it
+FACADE_REACH = 5.0
+_NEAR_THE_DATA = 2000.0
+
+
+@dataclass(frozen=True)
+class Observer:
+    """The arguments of `Scene.mask`."""
+
+    x: float | None = None
+    y: float | None = None
+    z: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    on: str | None = None
+
+
+def view_from(contents: Contents, observer: Observer) -> View:
+    """The view of an observer who is in the open, or an InputError that says why not."""
+    on = observer.on and checks.choice("on", observer.on, ("ground", "roof", "facade"))
+    place = place_in_plan(contents, observer)
+    eye = np.r_[place, _level(contents, place, observer.z, on)]
+    if on == "facade":
+        eye = _nearest_facade(contents, eye)
+    return _clear_of_faces(contents, _clear_of_prisms(contents, eye))
+
+
+def place_in_plan(contents: Contents, observer: Observer) -> Floats:
+    """The observer's east and north in the scene's metres."""
+    frame, where = contents.frame, contents.frame.georeference
+    in_degrees = observer.latitude is not None or observer.longitude is not None
+    in_source = observer.x is not None or observer.y is not None
+    if in_degrees and in_source:
+        raise InputError("give the observer's latitude= and longitude=, or x= and y=, not both")
+    if in_degrees:
+        if where is None:
+            raise InputError(
+                "the scene has no place on the earth: give the observer's x= and y=, "
+                "or read it with crs= or origin="
+            )
+        place = where.from_degrees(
+            checks.between("longitude", observer.longitude, -180, 360),
+            checks.between("latitude", observer.latitude, -90, 90),
+        )
+    elif frame.in_crs and (observer.x is None or observer.y is None):
+        raise InputError(
+            "give the observer's latitude= and longitude=, or x= and y=; "
+            f"the middle of the data is at {_middle(contents)}"
+        )
+    else:
+        x, y = checks.number("x", observer.x or 0), checks.number("y", observer.y or 0)
+        place = frame.from_source([x, y])
+    low, high = contents.bounds
+    gap = float(np.hypot(*np.maximum(np.maximum(low[:2] - place, place - high[:2]), 0)))
+    if not contents.is_empty and not gap <= max(_NEAR_THE_DATA, 20 * (high[2] - low[2])):
+        how_far = f"{gap / 1000:,.1f} km" if gap < 1e7 else "far"
+        raise InputError(
+            f"the observer is {how_far} outside the data, whose middle is at {_middle(contents)}"
+        )
+    return place
+
+
+def _middle(contents: Contents) -> str:
+    frame, middle = contents.frame, contents.bounds.mean(axis=0)[:2]
+    x, y = frame.to_source(middle)
+    if frame.georeference is None:
+        return f"x={x:.1f}, y={y:.1f}"
+    longitude, latitude = frame.georeference.to_degrees(middle)
+    degrees = f"latitude={latitude:.6f}, longitude={longitude:.6f}"
+    return degrees if abs(x - longitude) < 1e-9 else f"{degrees} (x={x:.1f}, y={y:.1f})"
+
+
+def _level(contents: Contents, place: Floats, given: float | None, on: str | None) -> float:
+    frame = contents.frame
+    z = checks.between("z", 0 if given is None else given, -1e9, 1e9) * frame.unit
+    if on == "roof":
+        return _roof(contents, place) + z
+    if on == "ground" or frame.z_from_ground or (given is None and frame.on_datum):
+        on_model = on == "ground" and not frame.z_from_ground
+        ground = float(contents.ground(place[None], on_model=on_model)[0])
+        if np.isnan(ground):
+            raise InputError(
+                "the observer is outside the terrain, or on a cell with no data; "
+                f"the middle of the data is at {_middle(contents)}"
+            )
+        if z < 0 and (frame.on_datum or ground + z < contents.bounds[0, 2]):
+            raise InputError(f"z is the height above the ground, so it cannot be {given:g}")
+        return ground + z
+    lowest = contents.ground(place[None])[0] if frame.on_datum else contents.bounds[0, 2]
+    if z < lowest - (5 if frame.on_datum else 100):
+        raise InputError(
+            f"z={z / frame.unit:g} is below the model, which begins at z={lowest / frame.unit:.1f} "
+            "there: give its own z, or on='ground' to count from its ground"
+        )
+    return z
+
+
+def _roof(contents: Contents, place: Floats) -> float:
+    prisms = contents.prisms.near(*place, TOLERANCE)
+    under = shapely.dwithin(prisms.footprints, shapely.Point(place), TOLERANCE)
+    levels = np.r_[prisms.top[under], contents.triangles.levels_at(*place)]
+    if not len(levels):
+        raise InputError("there is no roof at the observer's place: move it, or leave out on=")
+    return float(levels.max())
+
+
+def _nearest_facade(contents: Contents, eye: Floats) -> Floats:
+    prisms = contents.prisms.near(*eye[:2], FACADE_REACH)
+    block = shapely.union_all(prisms.footprints[(prisms.base <= eye[2]) & (prisms.top > eye[2])])
+    points = [np.empty((0, 3))]
+    if not block.is_empty:
+        # Closing hairline gaps keeps party walls from counting as facades.
+        closed = block.buffer(TOLERANCE, join_style="mitre").buffer(-TOLERANCE, join_style="mitre")
+        points.append(np.r_[_nearest_on(closed.boundary, eye) - eye[:2], 0][None])
+    offsets, normals = _nearest_points(contents.triangles.near(*eye[:2], FACADE_REACH), eye)
+    found = np.concatenate([*points, offsets[np.abs(normals[:, 2]) < 0.5]])
+    if not len(found) or length(found).min() > FACADE_REACH:
+        raise InputError(f"there is no facade within {FACADE_REACH:g} m of the observer")
+    return np.asarray(eye + found[length(found).argmin()])
+
+
+def _nearest_on(outline: object, eye: Floats) -> Floats:
+    line = shapely.shortest_line(outline, shapely.Point(eye[:2]))
+    return np.asarray(shapely.get_coordinates(line)[0])
+
+
+def _clear_of_prisms(contents: Contents, eye: Floats) -> Floats:
+    prisms = contents.prisms.near(*eye[:2], 4 * TOLERANCE)
+    around = (prisms.base <= eye[2]) & (prisms.top > eye[2])
+    touched = around & shapely.dwithin(prisms.footprints, shapely.Point(eye[:2]), CLEARANCE / 2)
+    if not touched.any():
+        return eye
+    top, base = prisms.top[touched].max(), prisms.base[touched].min()
+    if top - eye[2] <= TOLERANCE:
+        return _clear_of_prisms(contents, np.r_[eye[:2], top])
+    block = shapely.union_all(shapely.buffer(prisms.footprints[around], CLEARANCE, quad_segs=2))
+    outside = _nearest_on(block.boundary, eye)
+    if length(outside - eye[:2]) <= TOLERANCE + CLEARANCE:
+        return np.asarray(np.r_[outside, eye[2]])
+    ground = np.nan_to_num(contents.ground(eye[None, :2])[0])
+    if (
+        eye[2] - base <= TOLERANCE
+        and base > ground + 1
+        and prisms.top[prisms.top <= base].size == 0
+    ):
+        return np.asarray(np.r_[eye[:2], base - CLEARANCE])
+    name = contents.names[prisms.owner[touched][prisms.top[touched].argmax()]]
+    raise InputError(
+        f"the observer is inside '{name}', {top - eye[2]:.1f} m below its roof: "
+        "move it outside, or give on='roof' or on='facade'"
+    )
+
+
+def _nearest_points(faces: Triangles, eye: Floats) -> tuple[Floats, Floats]:
+    """The offset from the eye to each face's nearest point, and each face's unit normal."""
+    corners = faces.corners - eye
+    following = np.roll(corners, -1, axis=1)
+    normals = normalised(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+    on_edges = nearest_on_segments(corners, following)
+    on_edge = on_edges[np.arange(len(corners)), length(on_edges).argmin(axis=1)]
+    over = (dot(np.cross(corners, following), normals[:, None]) > 0).all(axis=1)
+    offsets = np.where(over[:, None], normals * dot(normals, corners[:, 0])[:, None], on_edge)
+    real = length(normals) > 0
+    return offsets[real], normals[real]
+
+
+def _stances(contents: Contents, eye: Floats) -> Iterator[Floats]:
+    """Places to try, the likeliest first: as given, then on each side of the faces touched."""
+    offsets, normals = _nearest_points(contents.triangles.near(*eye[:2], TOLERANCE), eye)
+    gaps = length(offsets)
+    if not (gaps <= CLEARANCE).any():
+        yield eye
+    planes: list[int] = []
+    normals = np.where(normals[:, 2:] < -0.5, -normals, normals)
+    for face in np.argsort(gaps)[: (gaps <= TOLERANCE).sum()]:
+        if len(planes) < 3 and (np.abs(normals[planes] @ normals[face]) < 0.9).all():
+            planes.append(face)
+    if planes:
+        depth = dot(offsets[planes], normals[planes])
+        for sides in sorted(itertools.product((1, -1), repeat=len(planes)), key=sum, reverse=True):
+            # An eye that is already clear on one side of a plane keeps its distance.
+            steps = np.maximum(depth * sides + CLEARANCE, 0) * sides
+            yield eye + np.linalg.pinv(normals[planes], 0.05) @ steps
+
+
+def _clear_of_faces(contents: Contents, eye: Floats) -> View:
+    if not len(contents.triangles):
+        return View(contents, eye)
+    best, most = None, 1e-5
+    for stance in _stances(contents, eye):
+        view = View(contents, stance)
+        sky = 1 - view.behind_faces.area / HEMISPHERE.area
+        if sky > (most if best is None else 10 * most):
+            best, most = view, sky
+        if most > 0.05:
+            break
+    if best is not None and most > 0.02:
+        return best
+    faces = contents.triangles.near(*eye[:2], 0)
+    over = [
+        (levels[levels > eye[2]].min(), owner)
+        for owner in np.unique(faces.owner).tolist()
+        if ((levels := faces.take(faces.owner == owner).levels_at(*eye[:2])) > eye[2]).any()
+    ]
+    where = f"inside or beneath '{contents.names[min(over)[1]]}'" if over else "enclosed"
+    if best is None:
+        raise InputError(
+            f"the observer is {where} and sees no sky: move it outside, "
+            "or give on='roof', on='facade' or on='ground'"
+        )
+    if over:
+        warn(f"the observer is {where} and sees only {most:.1%} of the sky")
+    return best
