@@ -1,0 +1,178 @@
+"""The surface that a chart's layers draw on: an Axes, a projection and a set of labels."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import TransformedPath
+
+from sunpath.charts.drawing import new_figure
+from sunpath.charts.fonts import printable
+from sunpath.charts.labels import Label, Labeller, Rank
+from sunpath.charts.page import Page
+from sunpath.charts.spots import Finder, Paper
+from sunpath.charts.theme import Theme
+from sunpath.checks import between
+from sunpath.errors import warn
+from sunpath.projections.base import Projection
+from sunpath.projections.sheet import sheet_for
+from sunpath.sky.directions import Floats, to_vectors
+
+# What lies over what.
+BACKGROUND, FILL, GRID, EDGE, PROTRACTOR, PATHS, FRAME, MARKS, LABELS = 0.5, 1, 2, 3, 4, 5, 6, 7, 8
+
+
+class Canvas:
+    """Labels are placed just before drawing, when the chart's size on paper is known."""
+
+    def __init__(
+        self, projection: Projection, theme: Theme, ax: Axes | None, width: float | None
+    ) -> None:
+        self.sheet, self.theme = sheet_for(projection), theme
+        left, bottom, right, top = self.sheet.bounds
+        tall = (top - bottom) * self.sheet.stretch / (right - left)
+        self.round = self.sheet.outline.area < 0.85 * (right - left) * (top - bottom) and tall > 0.9
+        if width is not None:
+            width = between("the diameter, in millimetres,", width, 30, 2000)
+        elif ax is None:
+            width = 150 if tall > 0.75 else 240
+        self.ax = ax or new_figure(100, 100, theme).add_axes((0, 0, 1, 1))
+        self.ax.set_axis_off()
+        self.ax.set_aspect("auto")
+        self.ax.set_autoscale_on(False)
+        self.ax.format_coord = self._read_cursor  # type: ignore[method-assign]
+        self.page = Page(self.ax, self.sheet, theme, width, own_figure=ax is None)
+        self.labeller = Labeller()
+        self.boxed_labels = False  # Over a photograph, a gap in the lines is not enough.
+        self._parting: list[Artist] = []
+        self._fitted_to: object = None
+        self._placed_for: object = None
+        self.paper = self.ax.add_artist(
+            PathPatch(
+                Path.unit_rectangle(),
+                transform=self.ax.transAxes,
+                facecolor=theme.paper,
+                linewidth=0,
+                zorder=-1,
+                gid="paper",
+                visible=ax is not None,
+                in_layout=False,
+            )
+        )
+        self.ax.add_artist(_BeforeDrawing(self.arrange))
+        self.frame = self.fill(self.sheet.outline, "frame", fill=False, zorder=FRAME)
+        self.frame.set(edgecolor=theme.ink, linewidth=0.9)
+        self._leaders = self.stroke([], "leaders", parts=False, color=theme.muted, linewidth=0.4)
+        self._leaders.set(zorder=LABELS, marker="o", markersize=1.3, markevery=3)
+
+    def stroke(
+        self, lines: Iterable[Floats], name: str, *, parts: bool = True, **style: Any
+    ) -> Line2D:
+        """Draw lines of chart points as one artist. With `parts`, they part to let labels through."""
+        style = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "snap": False} | style
+        line = Line2D(*joined(lines).T, gid=name, in_layout=False, **style)
+        self.ax.add_artist(line)
+        if parts:
+            self.part_for_labels(line)
+        return line
+
+    def fill(self, geometry: Any, name: str, **style: Any) -> PathPatch:
+        """Draw a shapely polygon of chart points, holes kept."""
+        style = {"zorder": FILL, "snap": False} | style
+        patch = PathPatch(polygon_path(geometry), gid=name, in_layout=False, **style)
+        self.ax.add_artist(patch)
+        return patch
+
+    def part_for_labels(self, artist: Artist) -> None:
+        """Keep an artist from being drawn behind any label."""
+        self._parting.append(artist)
+        self._placed_for = None
+
+    def label(
+        self, words: str, rank: Rank, finders: Sequence[Finder], style: dict[str, Any], **rules: Any
+    ) -> Text:
+        """Add text that will find its own place. `rules` are those of `Label`."""
+        text = Text(
+            0, 0, printable(words), ha="center", va="center", rotation_mode="anchor", **style
+        )
+        self.ax.add_artist(text)
+        text.set(zorder=LABELS, in_layout=False, visible=False, clip_on=False)
+        self.labeller.labels.append(Label(text, rank, finders, **rules))
+        self._placed_for = None
+        return text
+
+    def key(self, handle: Any, name: str) -> None:
+        """Add a line to the legend, unless one of that name is there."""
+        if name and all(name != known for _, known in self.page.keys):
+            self.page.keys.append((handle, name))
+
+    def refit(self) -> None:
+        """Lay the page out again, after a change to its title, legend or caption."""
+        self.page.fit()
+        self._fitted_to = tuple(self.page.room().round(3))
+
+    def arrange(self) -> None:
+        """Fit the page and place the labels, if anything has changed that they depend on."""
+        if tuple(self.page.room().round(3)) != self._fitted_to:
+            self.refit()
+        spans = np.array([np.ptp(self.ax.get_xlim()), np.ptp(self.ax.get_ylim())])
+        scale = (self.page.room() / spans).round(6)
+        if (state := (*scale, *self.page.margin, self.boxed_labels)) == self._placed_for:
+            return
+        self._placed_for = state
+        frame = shapely.transform(self.sheet.outline, lambda xy: xy * scale)
+        shapely.prepare(frame)
+        limits = np.reshape(frame.bounds, (2, 2)) + [-self.page.margin, self.page.margin]
+        shrink = self.page.shrink(self.sheet.width * scale[0])
+        placement = self.labeller.place(Paper(scale, frame), limits, shrink)
+        self._leaders.set_data(*joined(placement.leaders / scale).T)
+        gaps = [Path([*box[::-1], box[-1]], closed=True) for box in placement.boxes / scale]
+        whole = Path.unit_rectangle().vertices * np.ptp(limits, axis=0) + limits[0]
+        clip = Path.make_compound_path(Path(whole / scale, closed=True), *gaps)
+        shared = TransformedPath(clip, self.ax.transData)
+        for artist in self._parting:
+            artist.set_clip_path(shared)
+        if self.boxed_labels:
+            backing = {"facecolor": self.theme.paper, "alpha": 0.8, "linewidth": 0, "pad": 0.8}
+            for label in self.labeller.labels:
+                label.text.set_bbox(dict(backing))
+        if placement.lost:
+            warn(f"no room for the labels {', '.join(placement.lost[:6])}: make the chart larger")
+
+    def _read_cursor(self, x: float, y: float) -> str:
+        altitude, azimuth = (float(np.ravel(a)[0]) for a in self.sheet.projection.inverse([x], [y]))
+        if not abs(altitude) <= 90 or not self.sheet.shown(to_vectors(altitude, azimuth)):
+            return ""
+        return f"altitude {altitude:.1f}°, azimuth {azimuth:.1f}°"
+
+
+class _BeforeDrawing(Artist):
+    """An invisible artist, drawn first, that lets the others be arranged."""
+
+    def __init__(self, action: Callable[[], None]) -> None:
+        super().__init__()
+        self._action = action
+        self.set(zorder=-1e9, in_layout=False)
+
+    def draw(self, renderer: Any) -> None:
+        self._action()
+
+
+def joined(lines: Iterable[Floats]) -> Floats:
+    """Lines as one array of points, with a row of NaN after each."""
+    gap = np.full((1, 2), np.nan)
+    return np.concatenate([np.empty((0, 2)), *(part for line in lines for part in (line, gap))])
+
+
+def polygon_path(geometry: Any) -> Path:
+    """Shapely polygons as one matplotlib path, in which holes wind the other way."""
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(geometry)))
+    paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
+    return Path.make_compound_path(*paths)

@@ -1,0 +1,293 @@
+"""The sun-path chart."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from sunpath.charts import mark_layer
+from sunpath.charts.canvas import Canvas
+from sunpath.charts.drawing import Drawing
+from sunpath.charts.grid_layer import add_grid
+from sunpath.charts.mask_layer import add_region
+from sunpath.charts.path_layer import SunPaths
+from sunpath.charts.protractor_layer import add_protractor
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.checks import choice
+from sunpath.errors import InputError, warn
+from sunpath.masks.mask import Mask
+from sunpath.projections.base import Projection
+from sunpath.projections.names import make_projection
+from sunpath.sky.directions import Floats
+from sunpath.sun import clock, paths
+from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date
+from sunpath.sun.site import Site
+
+_Result = TypeVar("_Result")
+
+
+class Chart(Drawing):
+    """A sun-path chart, to which masks, protractors and marks can be added.
+
+    Each method that draws returns a list of its matplotlib artists, the main one first.
+
+    Args:
+        site: The place, or just its latitude.
+        projection: A name such as "stereographic" or "modified-cylindrical", or a Projection.
+        ax: An ordinary matplotlib Axes to draw in. Left out, the chart makes its own figure.
+        theme: "colour", "greyscale", "dark" or a Theme.
+        title: The heading. The default is the site's name.
+        dates: The date lines: a set's name, a list of dates, or None. See `date_lines`.
+        hours: Hours between hour lines, or None for no lines.
+        time_basis: "solar", "standard", or "clock" (standard time with summer time marked).
+        half: "dec-jun" or "jun-dec", to show half of the year.
+        year: The year of the dates, and of the summer-time rules.
+        grid: Whether to draw the altitude and azimuth grid.
+        azimuth_zero: Number azimuths clockwise from "north", or from "south" with west positive.
+        diameter: The sky's printed width in millimetres. On its own figure the default is 150,
+            or 240 for a panorama; in your Axes, the chart fills the room it has.
+        refraction: Draw the apparent sun, not the geometric one.
+        legend: Whether to show the legend.
+        caption: Whether to show the caption of place, projection and time basis.
+
+    Attributes:
+        ax: The Axes, whose data coordinates are the projection's x and y.
+        site: The site.
+        projection: The projection, turned to the equator where it was left open.
+        theme: The theme.
+    """
+
+    def __init__(
+        self,
+        site: Site | float,
+        projection: str | Projection = "stereographic",
+        *,
+        ax: Axes | None = None,
+        theme: str | Theme = "colour",
+        title: str | None = None,
+        dates: Any = "monthly",
+        hours: float | None = 1.0,
+        time_basis: str = "solar",
+        half: str | None = None,
+        year: int = DEFAULT_YEAR,
+        grid: bool = True,
+        azimuth_zero: str = "north",
+        diameter: float | None = None,
+        refraction: bool = False,
+        legend: bool = True,
+        caption: bool = True,
+    ) -> None:
+        self.site = site if isinstance(site, Site) else Site(site)
+        self.projection = make_projection(projection)._at_latitude(self.site.latitude)
+        self.theme = get_theme(theme)
+        self._year, self._refraction = checked_year(year), refraction
+        self._half = None if half is None else choice("the half year", half, paths.HALVES)
+        self._time_basis = self.site._basis(time_basis)
+        self._canvas = Canvas(self.projection, self.theme, ax, diameter)
+        self._paths = SunPaths(self._canvas, self._apparent)
+        self._masks_drawn = 0
+        self.ax = self._canvas.ax
+        figure: Any = self.ax.get_figure(root=True)
+        super().__init__(figure)
+        page = self._canvas.page
+        page.show_legend, page.show_caption = legend, caption
+        page.title = self.site.name if title is None else title
+        page.notes += [str(self.site), self.projection.description]
+        page.notes += [paths.HALVES[self._half]] if self._half else []
+        page.notes += [f"{self.site.model.title()}'s formulas"] * (self.site.model != "precise")
+        page.notes += ["with refraction"] * refraction
+        self._ready = False
+        if grid:
+            self.grid(azimuth_zero=azimuth_zero)
+        if dates is not None:
+            self.date_lines(dates)
+        if hours is not None:
+            self.hour_lines(hours)
+        self._ready = True
+        self._canvas.refit()
+
+    def _apparent(self, vectors: Floats) -> Floats:
+        return paths.with_refraction(vectors, self.site.elevation) if self._refraction else vectors
+
+    def _done(self, result: _Result) -> _Result:
+        if self._ready:
+            self._canvas.refit()
+        return result
+
+    def grid(
+        self, *, altitude_step: float = 10, azimuth_step: float = 10, azimuth_zero: str = "north"
+    ) -> list[Artist]:
+        """Draw the grid, on a chart that was made with ``grid=False``. Steps are degrees."""
+        pole = 180 if self.site.latitude < 0 else 0
+        return self._done(add_grid(self._canvas, altitude_step, azimuth_step, azimuth_zero, pole))
+
+    def date_lines(self, dates: Any = "monthly") -> list[Artist]:
+        """Draw the sun's path on some dates, each at the declination of its noon.
+
+        Args:
+            dates: A list of dates, or a set: "monthly" (each 21st), "solstices" (with the
+                equinoxes), or a textbook's: "szokolay-3", "szokolay-7", "design-days",
+                "mazria" or "klein".
+        """
+        lines = paths.date_lines(self.site, dates, self._year, self._half)
+        return self._done(self._paths.add_dates(lines, self.site.latitude))
+
+    def hour_lines(self, step: float = 1.0, *, time_basis: str | None = None) -> list[Artist]:
+        """Draw a line every `step` hours, in the chart's time basis unless another is given."""
+        basis = self._time_basis if time_basis is None else self.site._basis(time_basis)
+        lines = paths.hour_lines(self.site, step, basis, self._year, self._half)
+        note = key = f"{basis} time"
+        if basis != "solar":
+            offset = clock.format_offset(clock.standard_offset(self.site.timezone, self._year))
+            zone = getattr(self.site.timezone, "key", "")
+            note += f" in {self._year}, " + (f"{zone} ({offset})" if zone else offset)
+        self._canvas.page.notes.append(note + (f", every {step * 60:.4g} min" if step < 1 else ""))
+        return self._done(self._paths.add_hours(lines, self.site.latitude, key.capitalize()))
+
+    def protractor(
+        self,
+        orientation: float,
+        *,
+        families: str | Iterable[str] = ("vsa", "hsa"),
+        step: float = 10,
+        tilt: float = 90,
+    ) -> list[Artist]:
+        """Lay the shadow-angle protractor over the chart.
+
+        Args:
+            orientation: Azimuth of the facade's outward normal.
+            families: Any of "vsa", "hsa", "elevation" and "incidence".
+            step: Degrees between curves.
+            tilt: The surface's slope, which only the incidence curves depend on.
+        """
+        return self._done(add_protractor(self._canvas, orientation, families, step, tilt))
+
+    def mask(
+        self,
+        mask: Mask,
+        label: str | None = None,
+        *,
+        style: str = "fill",
+        color: str | None = None,
+        hatch: str | None = None,
+        alpha: float = 0.26,
+        blocks: bool = True,
+    ) -> list[Artist]:
+        """Draw a mask.
+
+        Args:
+            mask: What to draw.
+            label: Its legend entry. The default is the mask's name.
+            style: "fill", "hatch" or "outline".
+            color: In place of the theme's next colour.
+            hatch: A matplotlib hatch, or "" for none, in place of the theme's next.
+            alpha: The fill's opacity.
+            blocks: Whether sun paths are drawn faintly within it.
+        """
+        if not isinstance(mask, Mask):
+            hint = ": call its mask() method" if hasattr(mask, "mask") else ""
+            raise InputError(f"expected a Mask, not a {type(mask).__name__}{hint}")
+        turn, theme = self._masks_drawn, self.theme
+        self._masks_drawn += color is None
+        artists = add_region(
+            self._canvas,
+            mask.region,
+            mask.name if label is None else label,
+            style=style,
+            color=color or theme.masks[turn % len(theme.masks)],
+            hatch=theme.hatches[turn % len(theme.hatches)] * (color is None)
+            if hatch is None
+            else hatch,
+            alpha=alpha,
+        )
+        if blocks:
+            self._paths.block([*self._paths.masks, mask])
+        return self._done(artists)
+
+    def behind_wall(self, orientation: float, *, tilt: float = 90) -> list[Artist]:
+        """Shade lightly the sky that a facade, or a surface of any slope, turns its back on."""
+        mask = Mask.behind_wall(orientation, tilt=tilt)
+        if mask.region.is_empty:
+            return []
+        label = "Behind the wall" if tilt == 90 else "Behind the surface"
+        return self.mask(mask, label, color=self.theme.muted, alpha=0.09)
+
+    def sun(
+        self, time: Any, label: str | None = None, *, time_basis: str | None = None
+    ) -> list[Artist]:
+        """Mark the sun at one instant, read as by `Site.sun`. The default label is its time."""
+        sun = self.site.sun(time, time_basis=time_basis, refraction=self._refraction)
+        if sun.altitude.size != 1:
+            raise InputError("a sun marker takes one instant; draw several with points()")
+        altitude, azimuth = sun.altitude.item(), sun.azimuth.item()
+        basis = self.site._basis(time_basis)
+        reading = (self.site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).item()
+        when = f"{format_date(reading)} {reading:%H:%M} {basis} time"
+        disc = {"markersize": 8, "color": "#ffd23f", "mec": self.theme.ink, "mew": 0.9}
+        if self.theme.colormap == "gray":
+            disc["color"] = self.theme.paper
+        dot = mark_layer.add_points(self._canvas, altitude, azimuth, "", disc)
+        dot.set_gid("sun")
+        if not np.size(dot.get_xdata()):
+            where = "below the horizon" if altitude < 0 else "off this chart"
+            warn(f"the sun is {where} at {when}, so it is not marked")
+            return self._done([dot])
+        self._canvas.key(dot, f"{when}: altitude {altitude:.1f}°, azimuth {azimuth:.1f}°")
+        words = f"{format_date(reading)} {reading:%H:%M}" if label is None else label
+        text = mark_layer.add_text(self._canvas, altitude, azimuth, words, 7, {}) if words else []
+        return self._done([dot, *text])
+
+    def points(
+        self, altitude: ArrayLike, azimuth: ArrayLike, label: str = "", **style: Any
+    ) -> list[Artist]:
+        """Draw markers. `label` goes in the legend, and `style` to matplotlib's Line2D."""
+        return self._done([mark_layer.add_points(self._canvas, altitude, azimuth, label, style)])
+
+    def line(
+        self,
+        altitude: ArrayLike,
+        azimuth: ArrayLike,
+        label: str = "",
+        *,
+        edges: str = "linear",
+        **style: Any,
+    ) -> list[Artist]:
+        """Draw a line through directions, joined evenly in angle ("linear") or by "arc"."""
+        return self._done(
+            [mark_layer.add_line(self._canvas, altitude, azimuth, label, edges, style)]
+        )
+
+    def text(self, altitude: float, azimuth: float, text: str, **style: Any) -> list[Artist]:
+        """Write at a direction, or as near it as other labels allow."""
+        return mark_layer.add_text(self._canvas, altitude, azimuth, text, 0, style)
+
+    def background(
+        self, colours: Callable[[Floats, Floats], ArrayLike], *, pixels: int = 1200, **style: Any
+    ) -> list[Artist]:
+        """Paint the sky beneath the chart.
+
+        Args:
+            colours: Given arrays of altitude and azimuth, returns RGB or RGBA for each, or one
+                value for each to go through the `cmap` in `style`.
+            pixels: The picture's width.
+            style: Properties of matplotlib's AxesImage.
+        """
+        return [mark_layer.add_background(self._canvas, colours, pixels, style)]
+
+    def title(self, text: str) -> list[Artist]:
+        """Set the heading."""
+        self._canvas.page.title = text
+        return self._done([self._canvas.page.title_text])
+
+    def note(self, text: str) -> list[Artist]:
+        """Add a clause to the caption."""
+        self._canvas.page.notes.append(text)
+        return self._done([self._canvas.page.caption_text])
+
+    def key(self, handle: Artist, label: str) -> None:
+        """Add a legend entry for an artist of your own, such as a Patch or Line2D."""
+        self._canvas.key(handle, label)
+        self._done(None)

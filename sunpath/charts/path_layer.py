@@ -1,0 +1,219 @@
+"""Date lines and hour lines, drawn faintly where a mask blocks them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+
+from sunpath.charts import spots
+from sunpath.charts.canvas import GRID, PATHS, Canvas, joined
+from sunpath.charts.fonts import text_width
+from sunpath.charts.labels import Rank
+from sunpath.masks.mask import Mask
+from sunpath.projections.sheet import Stroke, runs
+from sunpath.sky.directions import Bools, Floats, to_angles
+from sunpath.sun.dates import format_hour
+from sunpath.sun.paths import DateLine, HourLine
+
+_DATE_WIDTH, _HOUR_WIDTH = 1.15, 0.65
+_DASHES = (0, (4, 2.2))
+_DATE_SIZE = 0.85
+_PAST_THE_NUMBERS = 1.65  # In type sizes: dates stand outside the ring of azimuths.
+
+
+@dataclass
+class _Paths:
+    """Strokes of one style, shared between an artist for open sky and one for blocked."""
+
+    xy: Floats
+    middles: tuple[Floats, Floats]
+    blocked: Bools
+    open_line: Line2D
+    faint_line: Line2D
+
+    def split(self) -> None:
+        real = np.isfinite(self.middles[0])
+        for line, flags in ((self.open_line, ~self.blocked), (self.faint_line, self.blocked)):
+            line.set_data(*joined(self.xy[a : b + 1] for a, b in runs(flags & real)).T)
+
+
+class SunPaths:
+    """A chart's date and hour lines. `bend` turns true directions into apparent ones."""
+
+    def __init__(self, canvas: Canvas, bend: Callable[[Floats], Floats]) -> None:
+        self._canvas, self._bend = canvas, bend
+        self._paths: list[_Paths] = []
+        self._masks: list[Mask] = []
+
+    @property
+    def artists(self) -> list[Line2D]:
+        """The lines whose shape depends on the masks."""
+        return [line for paths in self._paths for line in (paths.open_line, paths.faint_line)]
+
+    @property
+    def masks(self) -> tuple[Mask, ...]:
+        """The masks that block the sun."""
+        return tuple(self._masks)
+
+    def block(self, masks: Sequence[Mask]) -> None:
+        """Draw the paths faintly within these masks, and boldly elsewhere."""
+        self._masks = list(masks)
+        for paths in self._paths:
+            paths.blocked[:] = False
+            for mask in masks:
+                paths.blocked |= mask.contains(*paths.middles)
+            paths.split()
+        if any(paths.blocked.any() for paths in self._paths):
+            faint = self._paths[0].faint_line
+            sample = Line2D(
+                [], [], color=faint.get_color(), lw=faint.get_linewidth(), alpha=faint.get_alpha()
+            )
+            self._canvas.key(sample, "Sun blocked")
+
+    def _trace(self, curves: Sequence[Floats]) -> list[list[Stroke]]:
+        return self._canvas.sheet.curves([self._bend(curve) for curve in curves])
+
+    def _draw(self, strokes: Sequence[Stroke], name: str, key: str, **style: Any) -> list[Artist]:
+        if not strokes:
+            return []
+        gap = np.full((1, 3), np.nan)
+        vectors = np.concatenate([part for stroke in strokes for part in (stroke.vectors, gap)])
+        middles = to_angles(vectors[:-1] + vectors[1:])
+        bold = self._canvas.stroke([], name, zorder=PATHS, **style)
+        faint = self._canvas.stroke([], f"{name}-blocked", zorder=PATHS, alpha=0.5, **style)
+        faint.set_linewidth(max(0.42 * style["linewidth"], 0.35))
+        xy = joined(stroke.xy for stroke in strokes)
+        self._paths.append(_Paths(xy, middles, np.zeros(len(xy) - 1, dtype=bool), bold, faint))
+        self._canvas.key(Line2D([], [], **style), key)
+        self.block(self._masks)
+        return [bold, faint]
+
+    def add_dates(self, lines: Sequence[DateLine], latitude: float) -> list[Artist]:
+        """Draw and name date lines, and say in the caption which have no sun on this chart."""
+        canvas, theme = self._canvas, self._canvas.theme
+        style = theme.text(_DATE_SIZE, color=theme.sun)
+        gap = theme.font_size * _PAST_THE_NUMBERS
+        artists: list[Artist] = []
+        every: list[Stroke] = []
+        absent: dict[str, list[str]] = {}
+        for line in lines:
+            curves = line.curves(latitude)
+            traced = [strokes for strokes in self._trace(curves) if strokes]
+            if not traced:
+                rises = max(self._bend(curve)[:, 2].max() for curve in curves) > 0
+                absent.setdefault("off this chart" if rises else "no sun", []).append(line.label)
+                continue
+            strokes = [stroke for each in traced for stroke in each]
+            every += strokes
+            owner = canvas.labeller.add_line("dates", [stroke.xy for stroke in strokes])
+            longest = max(traced, key=lambda each: sum(len(stroke.xy) for stroke in each))
+            if canvas.round:
+                reach = gap + text_width(line.label, theme.font, style["fontsize"]) * 1.03 + 4
+                canvas.page.side_room = max(canvas.page.side_room, reach)
+                for end in (longest[0].xy[0], longest[-1].xy[-1]):
+                    finders = [spots.outside(end, gap)]
+                    artists.append(
+                        canvas.label(line.label, Rank.LINE_END, finders, style, owner=owner)
+                    )
+            xy = [stroke.xy for stroke in longest]
+            highest = max(longest, key=lambda stroke: stroke.vectors[:, 2].max())
+            finders = [spots.along(xy, highest.xy[np.argmax(highest.vectors[:, 2])], pull=2)]
+            artists.append(
+                canvas.label(line.label, Rank.LINE, finders, style, owner=owner, anchors=xy)
+            )
+        canvas.page.notes += [f"{why} on {', '.join(names)}" for why, names in absent.items()]
+        paths = self._draw(every, "date-lines", "Sun path", color=theme.sun, linewidth=_DATE_WIDTH)
+        return paths + artists
+
+    def add_hours(self, lines: Sequence[HourLine], latitude: float, key: str) -> list[Artist]:
+        """Draw and number hour lines. `key` is their name in the legend."""
+        canvas, theme = self._canvas, self._canvas.theme
+        whole = self._trace([line.vectors for line in lines])
+        shown = [(line, strokes) for line, strokes in zip(lines, whole, strict=True) if strokes]
+        looped = any(not line.rising.all() for line in lines)
+        any_whole_hour = any(line.hour.is_integer() for line, _ in shown)
+        fine = len(lines) > 24 and any_whole_hour
+        artists: list[Artist] = []
+        for major in (True, False):
+            chosen = [
+                (line, s) for line, s in shown if (line.hour.is_integer() or not fine) == major
+            ]
+            name = "hour-lines" if major else "minor-hour-lines"
+            style = {"color": theme.hours, "linewidth": _HOUR_WIDTH if major else 0.3}
+            if not looped:
+                artists += self._draw(
+                    [s for _, each in chosen for s in each], name, key * major, **style
+                )
+                continue
+            rising = self._parts([(line, line.rising) for line, _ in chosen])
+            falling = self._parts([(line, ~line.rising) for line, _ in chosen])
+            artists += self._draw(rising, name, f"{key}, Dec to Jun" * major, **style)
+            artists += self._draw(
+                falling, f"{name}-falling", "Jun to Dec" * major, linestyle=_DASHES, **style
+            )
+        artists += self._mark_summer_time([line for line, _ in shown])
+        for line, strokes in sorted(
+            shown, key=lambda pair: (not pair[0].hour.is_integer(), abs(pair[0].hour - 12))
+        ):
+            needed = line.hour.is_integer() or not fine
+            if needed or len(lines) <= 48:
+                artists += self._number(line, strokes, latitude, needed)
+        return artists
+
+    def _parts(self, flagged: Sequence[tuple[HourLine, Bools]]) -> list[Stroke]:
+        curves = [line.vectors[a : b + 1] for line, flags in flagged for a, b in runs(flags)]
+        return [stroke for strokes in self._trace(curves) for stroke in strokes]
+
+    def _mark_summer_time(self, lines: Sequence[HourLine]) -> list[Artist]:
+        strokes = self._parts([(line, line.clock_shift > 0) for line in lines])
+        if not strokes:
+            return []
+        minutes = round(60 * max(line.clock_shift.max() for line in lines))
+        ahead = f"{minutes // 60} h" if minutes % 60 == 0 else f"{minutes} min"
+        style: dict[str, Any] = {"color": self._canvas.theme.cool, "linewidth": 2.4, "alpha": 0.28}
+        self._canvas.key(Line2D([], [], **style), f"Summer time (*), clocks {ahead} ahead")
+        return [self._canvas.stroke([s.xy for s in strokes], "summer-time", zorder=GRID, **style)]
+
+    def _number(
+        self, line: HourLine, strokes: list[Stroke], latitude: float, needed: bool
+    ) -> list[Artist]:
+        canvas, theme = self._canvas, self._canvas.theme
+        vectors = self._bend(line.vectors)
+        owner = canvas.labeller.add_line("hours", [stroke.xy for stroke in strokes])
+        style = theme.text(
+            0.95 if needed else 0.7, color=theme.hours, fontweight="bold" if needed else "normal"
+        )
+        summer = line.declination * (-1 if latitude < 0 else 1)
+        shown = canvas.sheet.shown(vectors)
+        artists: list[Artist] = []
+        for side in (1, -1):
+            tip = int(np.argmax(side * summer))
+            if shown[tip]:
+                # An analemma's two sides straddle the direction in which it points.
+                near = side * (summer[tip] - summer) < 1.5
+                behind = canvas.sheet.project(vectors[near].mean(axis=0))
+                finders = [spots.beyond(canvas.sheet.project(vectors[tip]), behind)]
+                words = _clock_reading(line.hour, line.clock_shift[tip])
+                rank = Rank.LINE_END if needed and not artists else Rank.SCALE
+                artists.append(canvas.label(words, rank, finders, style, owner=owner, fussiness=9))
+        if needed:
+            shift = (
+                float(np.median(line.clock_shift[shown])) if shown.any() else line.clock_shift.max()
+            )
+            shift = line.clock_shift[np.argmin(np.abs(line.clock_shift - shift))]
+            same = (
+                self._parts([(line, line.clock_shift == shift)]) if np.ptp(line.clock_shift) else []
+            )
+            xy = [stroke.xy for stroke in same or strokes]
+            words, finders = _clock_reading(line.hour, shift), [spots.along(xy, turn=False)]
+            artists.append(canvas.label(words, Rank.LINE, finders, style, owner=owner, anchors=xy))
+        return artists
+
+
+def _clock_reading(hour: float, shift: float) -> str:
+    reading = float(hour + shift) % 24
+    words = f"{reading:.0f}" if reading.is_integer() else format_hour(reading).removeprefix("0")
+    return words + "*" * bool(shift)

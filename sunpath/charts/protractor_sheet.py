@@ -1,0 +1,58 @@
+"""The protractor alone, to print on film and lay over a chart."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from sunpath.charts.canvas import MARKS, Canvas
+from sunpath.charts.drawing import Drawing
+from sunpath.charts.page import POINTS_PER_MM
+from sunpath.charts.protractor_layer import add_protractor
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.projections.base import Projection
+from sunpath.projections.names import make_projection
+from sunpath.projections.polar import Polar
+
+
+def draw_protractor(
+    projection: str | Projection = "stereographic",
+    *,
+    orientation: float | None = None,
+    families: str | Iterable[str] = ("vsa", "hsa"),
+    step: float = 10,
+    diameter: float | None = None,
+    theme: str | Theme = "colour",
+) -> Drawing:
+    """A protractor on a transparent sheet. It fits any chart of its projection and diameter.
+
+    Args:
+        projection: The chart's projection.
+        orientation: The azimuth to face. The default faces the top of a circular sheet, which
+            is then turned by hand, and the middle of any other.
+        families: Any of "vsa", "hsa", "elevation" and "incidence".
+        step: Degrees between curves.
+        diameter: The printed width in millimetres, as for `Chart`.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    plane = make_projection(projection)
+    canvas = Canvas(plane, get_theme(theme), None, diameter)
+    left, bottom, right, top = canvas.sheet.bounds
+    facing = orientation
+    if facing is None:
+        ahead = plane.inverse([(left + right) / 2], [bottom + 0.75 * (top - bottom)])[1]
+        facing = round(float(np.ravel(ahead)[0]), 3)
+    add_protractor(canvas, facing, families, step, 90)
+    if orientation is None:
+        canvas.page.notes.clear()
+    if isinstance(plane, Polar):
+        pin = {"marker": "+", "markersize": 12, "mew": 0.5, "color": canvas.theme.ink}
+        canvas.stroke([np.zeros((1, 2))], "centre", zorder=MARKS, **pin)
+    canvas.refit()
+    printed = canvas.sheet.width / np.ptp(canvas.ax.get_xlim()) * canvas.page.room()[0]
+    across = f"{printed / POINTS_PER_MM:.4g} mm across when printed at 100%"
+    canvas.page.notes[:0] = ["Shadow-angle protractor", plane.description, across]
+    canvas.refit()
+    figure: Any = canvas.ax.figure
+    figure.set_facecolor("none")
+    return Drawing(figure)
