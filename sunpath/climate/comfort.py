@@ -19,7 +19,7 @@ COMFORT_BAND = 2.5
 
 def neutrality_temperature(monthly_mean: ArrayLike) -> Floats:
     """The temperature in °C that feels neutral in a month of this mean (Szokolay 2007)."""
-    return 17.6 + 0.31 * np.asarray(monthly_mean, dtype=float)
+    return np.asarray(17.6 + 0.31 * np.asarray(monthly_mean, dtype=float))
 
 
 @dataclass(frozen=True, eq=False)

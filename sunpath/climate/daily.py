@@ -13,6 +13,8 @@ from sunpath.sun.dates import MONTH_NAMES
 _LOWEST_BEAM = 2.0
 # No sky lets more of the extraterrestrial beam through.
 _CLEAREST = 0.85
+# No climate lets less through over a year.
+_DARKEST = 0.1
 # Twilight, in kWh/m² a day, that a table may report for a month with next to no sun.
 _TWILIGHT = 0.1
 
@@ -61,10 +63,14 @@ def hourly_from_totals(
         return np.asarray(shape * (daily * 1000 / 24 / mean)[hours.month - 1])
 
     on_ground = scaled(outside * rise * peaked, daily_global)
-    direct = np.maximum(on_ground - scaled(outside * rise, daily_diffuse), 0)
-    beam = np.minimum(direct / np.maximum(rise, 1e-6), _CLEAREST * outside)
-    beam = np.where(hours.altitude >= _LOWEST_BEAM, beam, 0.0)
-    return on_ground, beam, on_ground - beam * rise
+    diffuse = outside * rise
+    # The guards on the beam turn some of it diffuse, so the rest is scaled down to make up.
+    for _ in range(4):
+        direct = np.maximum(on_ground - scaled(diffuse, daily_diffuse), 0)
+        beam = np.minimum(direct / np.maximum(rise, 1e-6), _CLEAREST * outside)
+        beam = np.where(hours.altitude >= _LOWEST_BEAM, beam, 0.0)
+        diffuse = on_ground - beam * rise
+    return on_ground, beam, diffuse
 
 
 def _erbs(clearness: Floats, sunset_hour_angle: Floats) -> Floats:
@@ -76,6 +82,11 @@ def _erbs(clearness: Floats, sunset_hour_angle: Floats) -> Floats:
 
 
 def _check_totals(daily_global: Floats, daily_diffuse: Floats | None, outside: Floats) -> None:
+    if daily_global.sum() < _DARKEST * outside.sum():
+        raise InputError(
+            f"the global radiation averages {daily_global.mean():.2g} kWh/m² a day, "
+            "which is less than any climate's; check the unit"
+        )
     for index, (month, total) in enumerate(zip(MONTH_NAMES, daily_global, strict=True)):
         if not 0 <= total <= outside[index] + _TWILIGHT:
             raise InputError(

@@ -15,6 +15,8 @@ from sunpath.sun.site import Site
 _WARMEST_SOLAR_HOUR = 14.5
 # Where the sun rises very early, very late or not at all, the coldest hour stays in this span.
 _COLDEST_SOLAR_HOURS = (2.0, 9.0)
+# How many times over the evening's warmth falls by a factor of e before dawn.
+_COOLING = 2.2
 
 
 def monthly_weather(
@@ -29,7 +31,8 @@ def monthly_weather(
 ) -> Weather:
     """Estimate each hour of a year from twelve values, January first, of each figure.
 
-    Half cosine waves join the minimum at sunrise to the maximum at 14:30 solar time.
+    The air warms along a sine from its minimum at sunrise to its maximum at 14:30 solar
+    time, and cools exponentially after sunset, after Parton & Logan 1981.
     Radiation is shared out after Liu & Jordan and Collares-Pereira & Rabl.
 
     Args:
@@ -91,8 +94,13 @@ def _temperatures(hours: Hours, minima: Floats, maxima: Floats) -> Floats:
             )
     dawn = np.clip(12 - sunset_hour_angles(hours) / 15, *_COLDEST_SOLAR_HOURS)
     since_dawn = (12 + hours.sun.hour_angle / 15 - dawn) % 24
-    warming = _WARMEST_SOLAR_HOUR - dawn
-    phase = np.where(since_dawn < warming, since_dawn / warming, (24 - since_dawn) / (24 - warming))
+    daytime = 24 - 2 * dawn
+    warmth = np.sin(np.pi / 2 * np.minimum(since_dawn, daytime) / (_WARMEST_SOLAR_HOUR - dawn))
+    night = np.maximum(since_dawn - daytime, 0) / (24 - daytime)
+    warmth *= (np.exp(-_COOLING * night) - np.exp(-_COOLING)) / (1 - np.exp(-_COOLING))
+    # Rows fall either side of the turning points, and must still reach both extremes.
+    days = warmth.reshape(-1, 24)
+    warmth = ((days - days.min(axis=1)[:, None]) / np.ptp(days, axis=1)[:, None]).ravel()
     day = hours.day_of_year + hours.hour / 24 - 0.5
     swing = np.maximum(through_months(maxima - minima, day), 0)
-    return through_months((minima + maxima) / 2, day) - swing / 2 * np.cos(np.pi * phase)
+    return np.asarray(through_months(minima, day) + swing * warmth)

@@ -63,7 +63,7 @@ class HourlySeries:
         Days count from 1 in a year of 365. Gaps of up to a week, or of two hours in each
         day, are bridged; elsewhere without data the result is NaN.
         """
-        centres = np.arange(24) + float(np.median(self.hours.hour % 1))
+        centres = np.arange(24, dtype=float) + float(np.median(self.hours.hour % 1))
         value = typical_value(self.month_hour, centres, day_of_year, hour)
         value = np.clip(value, np.nanmin(self.values), np.nanmax(self.values))
         day = (np.round(np.asarray(day_of_year, dtype=float)).astype(int) - 1) % 365

@@ -9,7 +9,8 @@ from sunpath.climate.weather import QUANTITIES, Weather
 from sunpath.errors import InputError, warn
 from sunpath.formats import weather_hourly
 from sunpath.formats.grid import Row
-from sunpath.formats.text import PathLike, clean_label, decode, parse_json, read_bytes
+from sunpath.formats.output import PathLike
+from sunpath.formats.text import clean_label, decode, parse_json, read_bytes
 from sunpath.formats.weather_monthly import read_monthly
 from sunpath.formats.weather_rows import Record, split_rows
 from sunpath.sky.directions import angle_between, to_vectors
@@ -63,6 +64,8 @@ def _read_hourly(text: str, name: str) -> Record | None:
     for mark, reader in _FORMATS:
         if found := re.search(rf'^ *"?{mark}', head, re.IGNORECASE | re.MULTILINE):
             return reader(split_rows(text, name, found[1]), name)
+    if re.search(r"\d{8}:\d{4}", head):
+        raise InputError(f"{name}: expected PVGIS's row of column names, starting with time(UTC)")
     return None
 
 

@@ -78,7 +78,8 @@ def read_epw(rows: list[Row], name: str) -> Record:
     per_hour, span = _data_periods(header)
     if per_hour > 1 and len(body) > 1 and (stamps[0] == stamps[1]).all():
         values = _hourly_means(values, per_hour)
-        stamps, body = (part[: len(values) * per_hour : per_hour] for part in (stamps, body))
+        firsts = slice(0, len(values) * per_hour, per_hour)
+        stamps, body = stamps[firsts], body[firsts]
         check_widths(body, name, 0, _EPW_WIDTH)
     starts = hour_starts(stamps, body, name, span=span)
     if offset is None:

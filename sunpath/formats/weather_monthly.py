@@ -55,7 +55,7 @@ def read_monthly(data: bytes, name: str, site: Site | None) -> Weather:
     """The hourly year that a table's bytes stand for."""
     if len(data) > MAX_TABLE_BYTES:
         raise InputError(f"{name}: {_EXPECTED} (which has a limit of 1 MB)")
-    table = _months_down(load_table(data, name, columns=_KNOWN))
+    table = _months_down(_with_units(load_table(data, name, columns=_KNOWN)))
     columns = _find_quantities(table)
     table = _in_month_order(table)
     values = {
@@ -83,12 +83,21 @@ def read_monthly(data: bytes, name: str, site: Site | None) -> Weather:
 
 def _month_number(cell: str) -> int | None:
     """From a number, an English name of three letters or more, or a date such as 2026-01."""
-    text = cell.strip().lower()
+    text = clean_label(cell).lower()
     if found := re.fullmatch(r"(?:\d{4}[-/])?(\d\d?)(?:[.,]0*|-\d\d(?: [\d:]+)?)?", text):
         return int(found[1]) if 1 <= int(found[1]) <= 12 else None
     word = re.sub(r"[\W\d]", "", text)
     months = [n for n, month in enumerate(MONTH_NAMES, 1) if month.lower().startswith(word)]
     return months[0] if len(word) >= 3 and months else None
+
+
+def _with_units(table: Table) -> Table:
+    """The table with a row of units, such as °C and kWh/m², moved into its titles."""
+    units = table.rows[0].cells
+    if len(table.rows) == 1 or not table.header or any(re.match(r"\W?\d", c) for c in units):
+        return table
+    titles = (f"{title} ({unit})" for title, unit in zip(table.header, units, strict=True))
+    return replace(table, header=tuple(titles), rows=table.rows[1:])
 
 
 def _months_down(table: Table) -> Table:
@@ -143,7 +152,7 @@ def _in_month_order(table: Table) -> Table:
 
 def _temperatures(table: Table, at: int) -> Floats:
     """A column in °C. The unit may stand in its title, in its cells or in a note."""
-    in_cell = re.compile(r"\s*°?\s*([CF])$|\s*°$", re.IGNORECASE)
+    in_cell = re.compile(r"(?<=\d) ?(?:°? ?([CF])|°)$", re.IGNORECASE)
     texts = [unicodedata.normalize("NFKC", text.replace("º", "°")) for text in table.texts(at)]
     rows = tuple(
         Row(row.number, (in_cell.sub("", text),))
@@ -169,7 +178,7 @@ def _daily_totals(table: Table, at: int) -> Floats:
     """A column in kWh/m² a day, which is also the unit if its title names none."""
     title = unicodedata.normalize("NFKC", table.header[at]).lower()
     units = {"kwh": 1.0, "wh": 1e-3, "mj": 1 / 3.6, "kj": 1 / 3600, "w": 0.024, "btu": 3.15459e-3}
-    words = re.findall(r"[a-z]+", title)
+    words = re.findall(r"[a-z]+", re.sub(r"(?:(k)[ _]?)?w[ _.·-]?h(?![a-z])", r"\1wh", title))
     unit = next((word for word in words if word in units), "kwh")
     if {"cm", "ft", "cal", "j", "langley", "langleys", "ly"} & set(words) and unit != "btu":
         raise InputError(f"{table.name}: give {quoted(table.header[at])} in kWh/m² or MJ/m² a day")
