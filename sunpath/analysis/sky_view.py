@@ -1,0 +1,187 @@
+"""How much sky a surface sees, by three measures that must not be mistaken for one another."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, ClassVar, TypeAlias
+
+import numpy as np
+import shapely
+
+from sunpath.analysis.rays import Rays
+from sunpath.analysis.surface import Surface, checked_mask
+from sunpath.errors import InputError
+from sunpath.masks.mask import Mask
+from sunpath.masks.obstruction import Foliage
+from sunpath.masks.window import Window
+from sunpath.sky import disc
+from sunpath.sky.directions import Floats
+
+Weight: TypeAlias = Callable[[Floats], Floats]
+"""A smooth function of unit vectors."""
+
+_SKY_RAYS = 60_000
+_ANY_DAY = np.datetime64("2026-01-01")
+# The light on open level ground from a sky of luminance 1 + 2 sin(altitude).
+_OVERCAST_ON_GROUND = 7 * np.pi / 3
+
+
+@dataclass(frozen=True)
+class SkyView:
+    """Three measures of the sky at a surface.
+
+    Attributes:
+        blocked_solid_angle: Steradians that the mask hides, of 2π, whichever way the surface
+            faces. Foliage counts as blocked; the wall behind and a window's devices do not.
+        sky_view_factor: The share, 0 to 1, of a uniform sky's light on open level ground that
+            reaches the surface. For a window it is the mean over the glass.
+        unobstructed_sky_view_factor: The same with no mask or devices: (1 + cos tilt) / 2.
+        vertical_sky_component: Percent, under the CIE overcast sky. None unless on a wall.
+        leafless: Whether deciduous trees were taken as bare.
+    """
+
+    blocked_solid_angle: float
+    sky_view_factor: float
+    unobstructed_sky_view_factor: float
+    vertical_sky_component: float | None
+    leafless: bool
+
+    units: ClassVar[dict[str, str]] = {
+        "blocked_solid_angle": "sr",
+        "blocked_fraction": "fraction",
+        "sky_view_factor": "fraction",
+        "unobstructed_sky_view_factor": "fraction",
+        "vertical_sky_component": "%",
+    }
+
+    @property
+    def blocked_fraction(self) -> float:
+        """The blocked solid angle as a share of the hemisphere."""
+        return self.blocked_solid_angle / (2 * np.pi)
+
+    @property
+    def method(self) -> str:
+        """How the figures were found, for a report."""
+        return (
+            "Integrated over the mask's outline. The sky view factor weights a uniform sky by the "
+            "cosine of incidence; the vertical sky component weights the CIE overcast sky so. "
+            f"Any trees are {'bare' if self.leafless else 'in leaf'}. No reflected light."
+        )
+
+
+def sky_view(
+    mask: Mask | None = None,
+    *,
+    orientation: float | None = None,
+    tilt: float | None = None,
+    window: Window | None = None,
+    leafless: bool = False,
+) -> SkyView:
+    """Blocked solid angle, sky view factor and vertical sky component.
+
+    Args:
+        mask: The surroundings. Foliage lets its transmittance through.
+        orientation: Azimuth of the outward normal. Left out, the surface is level.
+        tilt: Degrees from level; 90 if only the orientation is given.
+        window: In place of orientation and tilt: a window, whose devices count.
+        leafless: Take deciduous trees as bare.
+    """
+    surface, mask = Surface.of(orientation, tilt, window), checked_mask(mask)
+    normal, season = surface.normal, in_season(mask, leafless)
+    return SkyView(
+        blocked_solid_angle=2 * np.pi * mask.blocked_fraction,
+        sky_view_factor=seen(season, surface, lambda v: v @ normal) / np.pi,
+        unobstructed_sky_view_factor=float(1 + np.cos(np.radians(surface.tilt))) / 2,
+        vertical_sky_component=_overcast(season, surface) if surface.is_wall else None,
+        leafless=leafless,
+    )
+
+
+def vertical_sky_component(
+    mask: Mask | None = None,
+    orientation: float | None = None,
+    *,
+    window: Window | None = None,
+    leafless: bool = False,
+) -> float:
+    """Light on a wall from the CIE overcast sky, in percent of that on open level ground.
+
+    An unobstructed wall gets 39.6. The definition is that of BRE's guide BR 209.
+
+    Args:
+        mask: The surroundings. Foliage lets its transmittance through.
+        orientation: Azimuth of the wall's outward normal.
+        window: In place of the orientation. The point is then the centre of its outer face,
+            so its devices count and its reveal does not.
+        leafless: Take deciduous trees as bare.
+    """
+    surface = Surface.of(orientation, None, window)
+    if not surface.is_wall:
+        raise InputError("the vertical sky component needs a wall's orientation or window")
+    return _overcast(in_season(checked_mask(mask), leafless), surface)
+
+
+def _overcast(mask: Mask, surface: Surface) -> float:
+    normal = surface.normal
+    light = seen(
+        mask | surface.hidden_from(), surface.bare, lambda v: (1 + 2 * v[..., 2]) * (v @ normal)
+    )
+    return 100 * light / _OVERCAST_ON_GROUND
+
+
+def in_season(mask: Mask, leafless: bool) -> Mask:
+    """A mask whose trees stay in leaf, or stay bare, all year."""
+
+    def fixed(foliage: Any) -> Foliage:
+        bare = leafless and foliage.leafless_transmittance is not None
+        return Foliage(foliage.leafless_transmittance if bare else foliage.transmittance)
+
+    screens = [replace(part, foliage=fixed(part.foliage)) for part in mask._screens]
+    return Mask._assemble(mask._opaque, mask._groups(), screens, mask.name)
+
+
+@cache
+def sky_rays() -> Rays:
+    """Rays of equal solid angle over the whole sky, on a Fibonacci spiral 0.6° apart."""
+    index = np.arange(_SKY_RAYS)
+    altitude = np.degrees(np.arcsin((index + 0.5) / _SKY_RAYS))
+    return Rays(altitude, index * (180 * (3 - np.sqrt(5))) % 360)
+
+
+def seen(mask: Mask, surface: Surface, weight: Weight) -> float:
+    """The integral of `weight` over the solid angle that a surface sees. Foliage has no season.
+
+    What is opaque is integrated exactly. Foliage and devices take their share by `sky_rays`.
+    """
+    exact = integrate(disc.half_space(surface.normal).difference(mask._opaque), weight)
+    if not (mask._screens or surface.has_devices):
+        return exact
+    rays = sky_rays()
+    light = weight(rays.vectors) * (surface.cosine(rays) > 0) * ~rays.inside(mask._opaque)
+    kept = light @ (rays.through(mask, _ANY_DAY, 0.0) * surface.exposed(rays))
+    return exact * float(kept / light.sum()) if kept > 0 else 0.0
+
+
+def integrate(region: disc.Region, weight: Weight) -> float:
+    """The integral of `weight` over a region's solid angle.
+
+    Each edge of the outline makes a signed triangle with the zenith, and Gauss's rule is applied
+    to each. Area in the disc is half the solid angle.
+    """
+    parts = shapely.orient_polygons(shapely.segmentize(disc.polygons(region), 0.02))
+    points, ring = shapely.get_coordinates(shapely.get_rings(parts), return_index=True)
+    joined = ring[:-1] == ring[1:]
+    start, end = points[:-1][joined], points[1:][joined]
+    swept = start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]
+    total = 0.0
+    for along, share in zip(*_gauss(2), strict=True):
+        on_edge = start + along * (end - start)
+        for out, part in zip(*_gauss(6), strict=True):
+            total += share * part * out * float(swept @ weight(disc.from_disc(out * on_edge)))
+    return max(2 * float(total), 0.0)
+
+
+@cache
+def _gauss(order: int) -> tuple[Floats, Floats]:
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return (nodes + 1) / 2, weights / 2

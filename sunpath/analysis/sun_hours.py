@@ -1,0 +1,200 @@
+"""Hours of direct sun at a point or on a window, and when they fall."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from sunpath import checks
+from sunpath.analysis.sun_year import MINUTE, SunYear, sun_year
+from sunpath.analysis.surface import Surface, checked_mask
+from sunpath.masks.mask import Mask
+from sunpath.masks.window import Window
+from sunpath.sky.directions import Floats
+from sunpath.sun.dates import DEFAULT_YEAR
+from sunpath.sun.period import Period
+from sunpath.sun.site import Site
+
+
+@dataclass(frozen=True)
+class SunInterval:
+    """An unbroken spell of sun.
+
+    Attributes:
+        start: In clock time with the site's zone, or in solar or standard time with none.
+        end: Likewise. It may fall on the next date.
+        hours: The sun hours in it.
+        share: The mean share of the sun received: below 1 through foliage or in part shade.
+    """
+
+    start: datetime
+    end: datetime
+    hours: float
+    share: float
+
+
+@dataclass(frozen=True, eq=False)
+class SunHours:
+    """Hours in which the sun's centre is up and reaches a surface, under a cloudless sky.
+
+    A minute in which foliage lets 30% through, or 30% of a window's glass is lit, counts for 0.3.
+    A day runs from one solar midnight to the next.
+
+    Attributes:
+        site: The place.
+        year: The calendar year.
+        period: The part of it that is counted; None for all.
+        least_altitude: Degrees below which the sun is not counted.
+    """
+
+    site: Site
+    year: int
+    period: Period | None
+    least_altitude: float
+    _surface: Surface = field(repr=False)
+    _sun: SunYear = field(repr=False)
+    _received: Floats = field(repr=False)
+    _counted: Any = field(repr=False)
+
+    unit: ClassVar[str] = "h"
+
+    @property
+    def total(self) -> float:
+        """Hours of sun."""
+        return float(self.by_day.sum())
+
+    @property
+    def unobstructed(self) -> float:
+        """Hours that the same surface would get with no mask and no devices."""
+        return float(self.unobstructed_by_day.sum())
+
+    @property
+    def daylight(self) -> float:
+        """Hours that open level ground would get."""
+        return float(np.count_nonzero(self._counted)) / 60
+
+    @property
+    def fraction(self) -> float | None:
+        """`total` over `unobstructed`, or None where that is zero."""
+        return self.total / self.unobstructed if self.unobstructed else None
+
+    @property
+    def dates(self) -> Any:
+        """The year's days, as datetime64."""
+        return self._sun.dates.copy()
+
+    @cached_property
+    def by_day(self) -> Floats:
+        """Hours on each of `dates`; zero outside the period."""
+        return self._sun.by_day(self._share)
+
+    @cached_property
+    def unobstructed_by_day(self) -> Floats:
+        """As `by_day`, with no mask and no devices."""
+        return self._sun.by_day(self._possible)
+
+    @property
+    def by_month(self) -> Floats:
+        """Hours in each month, from January."""
+        return self._sun.by_month(self.by_day)
+
+    @property
+    def unobstructed_by_month(self) -> Floats:
+        """As `by_month`, with no mask and no devices."""
+        return self._sun.by_month(self.unobstructed_by_day)
+
+    @property
+    def method(self) -> str:
+        """How the hours were counted, for a report."""
+        sun = "refracted" if self._sun.refraction else "geometric"
+        above = f"{self.least_altitude:g}°" if self.least_altitude else "the horizon"
+        glass = ", times the sunlit share of the glass" if self._surface.has_devices else ""
+        return (
+            f"Each minute of {self.year} in which the {sun} sun's centre is above {above} and "
+            f"reaches the surface, times any foliage's transmittance{glass}. No cloud."
+        )
+
+    def on(self, date: Any) -> float:
+        """Hours on one date, such as "21 June"."""
+        return float(self.by_day[self._sun.day_index(date)])
+
+    def during(self, period: Period | str) -> "SunHours":
+        """The same count, within a period such as "Nov-Feb" or "21 Jun 9:00-15:00 clock"."""
+        part = Period(period)
+        return replace(self, period=part, _counted=self._counted & self._sun.during(part))
+
+    def intervals(self, date: Any, *, time_basis: str | None = None) -> list[SunInterval]:
+        """A date's spells of sun. Their ends are right to half a minute.
+
+        Args:
+            date: A date, or text such as "21 June".
+            time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        """
+        basis, rays = self.site._basis(time_basis), self._sun.rays_on(date)
+        lit = self._share[rays] > 0
+        if not lit.any():
+            return []
+        minutes, shares = self._sun.minute[rays][lit], self._share[rays][lit]
+        firsts = np.flatnonzero(np.diff(minutes, prepend=-2) > 1)
+        lengths = np.diff(firsts, append=len(minutes))
+        ends = np.column_stack([minutes[firsts], minutes[firsts] + lengths])
+        utc = self._sun.starts[self._sun.day_index(date)] + ends * MINUTE
+        if basis == "clock":
+            times = [[self.site._datetime(instant) for instant in pair] for pair in utc]
+        else:
+            times = self.site.from_utc(utc, basis).astype("datetime64[s]").tolist()
+        sums = np.add.reduceat(shares, firsts)
+        return [
+            SunInterval(start, end, float(minutes_of_sun / 60), float(minutes_of_sun / length))
+            for (start, end), minutes_of_sun, length in zip(times, sums, lengths, strict=True)
+        ]
+
+    @cached_property
+    def _share(self) -> Floats:
+        """The share of each of the year's rays that is received and counted."""
+        return np.asarray(self._received * self._counted)
+
+    @property
+    def _possible(self) -> Floats:
+        return np.asarray(self._surface.bare.exposed(self._sun) * self._counted)
+
+    def __repr__(self) -> str:
+        when = self.year if self.period is None else f"{self.period}, {self.year}"
+        return f"<SunHours {self.total:.1f} h of {self.unobstructed:.1f} h, {when}>"
+
+
+def sun_hours(
+    site: Site,
+    mask: Mask | None = None,
+    year: int = DEFAULT_YEAR,
+    *,
+    orientation: float | None = None,
+    tilt: float | None = None,
+    window: Window | None = None,
+    period: Period | str | None = None,
+    least_altitude: float = 0.0,
+    refraction: bool = False,
+) -> SunHours:
+    """Count the sun that reaches a point or a window, minute by minute through a year.
+
+    The sun's positions are kept, so a further point at the same site is quick.
+
+    Args:
+        site: The place.
+        mask: The surroundings. Foliage lets its transmittance through, by season.
+        year: The calendar year.
+        orientation: Azimuth of the surface's outward normal. Left out, the surface is level.
+        tilt: Degrees from level; 90 if only the orientation is given.
+        window: In place of orientation and tilt: a window, whose reveal and devices count.
+        period: Count only these dates and hours, such as "21 Sep - 21 Mar 9:00-15:00".
+        least_altitude: Ignore the sun below this many degrees.
+        refraction: Use the apparent sun, which is up for a few minutes more each day.
+    """
+    surface, mask = Surface.of(orientation, tilt, window), checked_mask(mask)
+    least = checks.between("the least altitude", least_altitude, 0, 90)
+    sun = sun_year(site, year, refraction=refraction)
+    received = sun.through(mask, sun.ray_dates, site.latitude) * surface.exposed(sun)
+    hours = SunHours(site, sun.year, None, least, surface, sun, received, sun.altitude >= least)
+    return hours if period is None else hours.during(period)

@@ -1,0 +1,125 @@
+"""What receives the light: a point on a plane, or a window's glass behind its devices."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from sunpath import checks
+from sunpath.analysis.rays import Rays
+from sunpath.errors import InputError
+from sunpath.masks.dimensions import METRES_PER_UNIT
+from sunpath.masks.mask import Mask
+from sunpath.masks.window import Window
+from sunpath.sky.directions import Floats, compass_point, wrap_180
+from sunpath.sky.facade import surface_normal
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A plane's orientation and tilt in degrees, and the window in it, if there is one."""
+
+    orientation: float = 180.0
+    tilt: float = 0.0
+    window: Window | None = None
+
+    @classmethod
+    def of(cls, orientation: float | None, tilt: float | None, window: Window | None) -> "Surface":
+        """From a function's arguments: level with no orientation, and a wall with no tilt."""
+        facing = None if orientation is None else checks.number("orientation", orientation) % 360
+        slope = None if tilt is None else checks.between("tilt", tilt, 0, 180)
+        if window is not None:
+            if not isinstance(window, Window):
+                raise InputError(f"window must be a Window, not {type(window).__name__}")
+            turned = facing is not None and abs(wrap_180(facing - window.orientation)) > 1e-9
+            if turned or slope not in (None, window.tilt):
+                raise InputError("a window has its own orientation and tilt: leave them out")
+            return cls(window.orientation, window.tilt, window)
+        if facing is not None:
+            return cls(facing, 90.0 if slope is None else slope)
+        if slope not in (None, 0, 180):
+            raise InputError(f"a surface tilted {slope:g}° needs an orientation")
+        return cls(tilt=slope or 0.0)
+
+    @property
+    def normal(self) -> Floats:
+        """The outward unit normal."""
+        return surface_normal(self.orientation, self.tilt)
+
+    @property
+    def is_wall(self) -> bool:
+        """Whether it is vertical."""
+        return self.tilt == 90
+
+    @property
+    def has_devices(self) -> bool:
+        """Whether a reveal or a device can shade it."""
+        return self.window is not None and bool(self.window.devices or self.window.reveal)
+
+    @property
+    def bare(self) -> "Surface":
+        """The plane alone."""
+        return Surface(self.orientation, self.tilt)
+
+    @property
+    def description(self) -> str:
+        """Such as "wall facing 180° (S)"."""
+        facing = f"facing {self.orientation:.4g}° ({compass_point(self.orientation)})"
+        kind = "window" if self.window else "wall" if self.is_wall else "surface"
+        if self.tilt == 0:
+            return f"level {kind}"
+        return f"{kind} {facing}" + ("" if self.is_wall else f", tilted {self.tilt:.4g}°")
+
+    def cosine(self, rays: Rays) -> Floats:
+        """The cosine of each ray's incidence; zero behind the surface."""
+        cosine = rays.vectors @ self.normal
+        return np.where(cosine > 1e-9, cosine, 0.0)
+
+    def exposed(self, rays: Rays) -> Floats:
+        """The share of the surface that each ray reaches on an open site."""
+        if self.window is not None and self.has_devices:
+            return _sunlit_fraction(self.window, rays)
+        if self.tilt == 0:
+            return np.ones(len(rays))
+        return (self.cosine(rays) > 0).astype(float)
+
+    def hidden_from(self, *, depth: float = 0.0, above_sill: float | None = None) -> Mask:
+        """What the devices hide from a point midway between the jambs.
+
+        Args:
+            depth: Metres behind the wall's outer face, where the reveal counts too.
+            above_sill: Metres; the window's centre if left out.
+        """
+        if self.window is None:
+            return Mask()
+        return _point_mask(self.window, depth, above_sill)
+
+
+def checked_mask(mask: Mask | None, name: str = "mask") -> Mask:
+    """A mask argument, with None for an open site."""
+    if mask is None:
+        return Mask()
+    if not isinstance(mask, Mask):
+        hint = "pass it as window=" if isinstance(mask, Window) else "call its .mask() first"
+        hint = f": {hint}" if hasattr(mask, "mask") else ""
+        raise InputError(f"{name} must be a Mask, not {type(mask).__name__}{hint}")
+    return mask
+
+
+# Before, after and each figure ask for the same shares, and a row of like windows does too.
+@lru_cache(maxsize=12)
+def _sunlit_fraction(window: Window, rays: Rays) -> Floats:
+    fraction = window.sunlit_fraction(rays.altitude, rays.azimuth)
+    fraction.flags.writeable = False
+    return fraction
+
+
+@lru_cache(maxsize=32)
+def _point_mask(window: Window, depth: float, above_sill: float | None) -> Mask:
+    metres = METRES_PER_UNIT[window.units]
+    left, sill, right, head = window.opening
+    z = (sill + head) / 2 if above_sill is None else min(sill + above_sill / metres, head)
+    # The middle of an L-shaped outline may not be on the glass.
+    x, z = shapely.shortest_line(window.glass, shapely.Point((left + right) / 2, z)).coords[0]
+    return replace(window, reveal=depth / metres).point_mask(x, z, name="Reveal and devices")
