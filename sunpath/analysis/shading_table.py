@@ -20,6 +20,8 @@ class ShadingTable:
     """The share of a window's glass that is shaded, on one day of each month.
 
     Attributes:
+        site: The place.
+        window: The window.
         dates: The twelve days.
         hours: Times of day, from the first to the last at which the sun is ever up.
         shaded: Shares from 0 to 1, a row for each date; NaN where the sun is not on the facade.
@@ -27,6 +29,8 @@ class ShadingTable:
         time_basis: "clock", "standard" or "solar".
     """
 
+    site: Site
+    window: Window
     dates: tuple[date, ...]
     hours: Floats
     shaded: Floats
@@ -81,4 +85,4 @@ def shading_table(
     daylit = np.flatnonzero(up.any(axis=0))
     shown = slice(daylit[0], daylit[-1] + 1) if len(daylit) else slice(None)
     shaded = np.where(on_facade, 1 - lit, np.nan)
-    return ShadingTable(dates, hours[shown], shaded[:, shown], up[:, shown], basis)
+    return ShadingTable(site, window, dates, hours[shown], shaded[:, shown], up[:, shown], basis)

@@ -1,0 +1,192 @@
+"""A sheet for scale drawings: shapes, dimensions and labels, placed in millimetres.
+
+The origin is the sheet's top left corner, so y is negative. The sheet is as tall as its contents.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgb
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from numpy.typing import ArrayLike
+
+from sunpath.charts.drawing import MM_PER_INCH, Drawing, new_figure
+from sunpath.charts.fonts import text_width, wrap
+from sunpath.charts.theme import Theme
+from sunpath.masks.dimensions import METRES_PER_UNIT
+from sunpath.masks.wording import format_length
+from sunpath.sky.directions import Floats
+
+WIDTH, MARGIN = 190.0, 6.0
+MM_PER_POINT = MM_PER_INCH / 72
+SMALL = 0.85  # of the theme's type size
+
+_METRIC = [step * 10.0**power for power in range(-6, 10) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5)]
+_IMPERIAL = [step * 2.0**power for power in range(-20, 30) for step in (1, 1.5)]
+
+
+def choose_scale(units: str, fits: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    """The largest usual scale 1:n at which each (length, millimetres) fits: n, and mm a unit."""
+    true_size = 1000 * METRES_PER_UNIT[units]
+    least = max(length * true_size / room for length, room in fits)
+    ratio = next((n for n in (_METRIC if units == "m" else _IMPERIAL) if n >= least), least)
+    return ratio, true_size / ratio
+
+
+def scale_note(ratio: float, units: str) -> str:
+    """What a sheet says of its units and scale."""
+    unit = "metres" if units == "m" else "feet and inches"
+    return f"Dimensions in {unit}. 1:{ratio:g} at full size."
+
+
+def tint(theme: Theme, colour: Any, strength: float) -> Floats:
+    """A colour thinned with the theme's paper."""
+    return np.asarray(
+        strength * np.array(to_rgb(colour)) + (1 - strength) * np.array(to_rgb(theme.paper))
+    )
+
+
+def light_and_shade(theme: Theme) -> tuple[Floats, Floats]:
+    """The colours of sunlit and shaded glass. The first is always much the lighter."""
+    if sum(to_rgb(theme.paper)) < 1.5:
+        return tint(theme, theme.sun, 0.85), tint(theme, theme.cool, 0.3)
+    hued = np.ptp(to_rgb(theme.sun)) > 0.1
+    return tint(theme, theme.sun, 0.14 * hued), tint(theme, theme.cool, 0.6 if hued else 0.85)
+
+
+class DraughtSheet:
+    """Later marks lie over earlier ones, and labels over all. No label touches another."""
+
+    def __init__(self, theme: Theme) -> None:
+        self.theme = theme
+        self.figure = new_figure(WIDTH, WIDTH, theme)
+        self.ax = self.figure.add_axes((0, 0, 1, 1))
+        self.ax.set_axis_off()
+        self._labels: list[Any] = []
+        self._kept_clear: list[Any] = []
+
+    def fill(self, geometry: Any, colour: str | Any, **style: Any) -> None:
+        """Fill the polygons of a shapely geometry. Style keywords go to matplotlib."""
+        parts = [p for p in shapely.get_parts(shapely.get_parts(geometry)) if p.area > 0]
+        if parts:
+            rings = shapely.get_rings(shapely.orient_polygons(parts))
+            paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
+            look = {"facecolor": colour, "edgecolor": "none", "linewidth": 0.5, "zorder": 1} | style
+            self.ax.add_artist(PathPatch(Path.make_compound_path(*paths), **look))
+
+    def lines(self, lines: Iterable[ArrayLike], colour: Any, width: float, **style: Any) -> None:
+        """Stroke polylines, with a `width` in points."""
+        look = {"colors": [colour], "linewidths": width, "zorder": 1, "capstyle": "round"} | style
+        self.ax.add_collection(LineCollection(list(lines), **look), autolim=False)
+
+    def keep_clear(self, geometry: Any) -> None:
+        """Keep later labels off a geometry, where they have the choice."""
+        self._kept_clear.append(geometry)
+
+    def size_of(self, text: str, scale: float = SMALL, *, bold: bool = False) -> Floats:
+        """The width and height of text."""
+        points = self.theme.font_size * scale
+        width = text_width(text, self.theme.font, points, bold=bold)
+        return np.array([1.04 * width, 1.25 * points * (text.count("\n") + 1)]) * MM_PER_POINT
+
+    def label(
+        self, text: str, places: Iterable[ArrayLike], *, upright: bool = False, **style: Any
+    ) -> Floats | None:
+        """Centre small text on the first free place, and return that. It is left out if none is."""
+        half = self.size_of(text)[:: -1 if upright else 1] / 2 + 0.25
+        centres = np.array(list(places), float).reshape(-1, 2)
+        boxes = shapely.box(*(centres - half).T, *(centres + half).T)
+        free = (np.abs(centres[:, 0] - WIDTH / 2) < WIDTH / 2 - half[0]) & ~_hits(
+            boxes, self._labels
+        )
+        if not free.any():
+            return None
+        chosen = int(np.argmax(free * 1 + (free & ~_hits(boxes, self._kept_clear))))
+        self._labels.append(boxes[chosen])
+        look = self.theme.text(SMALL, ha="center", va="center", rotation=90 * upright, zorder=3)
+        self.ax.text(*centres[chosen], text, **look | style)
+        return np.asarray(centres[chosen])
+
+    def backing(self) -> dict[str, Any]:
+        """The `bbox` of a label that may have to lie over lines."""
+        return {"facecolor": self.theme.paper, "edgecolor": "none", "alpha": 0.9, "pad": 0.6}
+
+    def paragraph(
+        self, text: str, left: float, top: float, width: float, scale: float = 1.0, **style: Any
+    ) -> float:
+        """Set wrapped text, and return the y below it."""
+        bold = style.get("weight") == "bold"
+        points = self.theme.font_size * scale
+        lines = wrap(text, width / MM_PER_POINT / 1.04, self.theme.font, points, bold=bold)
+        across, down = self.size_of(lines, scale, bold=bold)
+        self.ax.text(left, top, lines, **self.theme.text(scale, va="top", zorder=3, **style))
+        self._labels.append(shapely.box(left, top - down, left + across, top))
+        return float(top - down - 1.0)
+
+    def heading(self, title: str, subtitle: str) -> float:
+        """Set the sheet's title, and return the y below it."""
+        width = WIDTH - 2 * MARGIN
+        below = self.paragraph(title, MARGIN, -MARGIN, width, 1.35, weight="bold")
+        return self.paragraph(subtitle, MARGIN, below, width, color=self.theme.muted) - 3
+
+    def chain(self, points: Floats, values: Sequence[float], side: ArrayLike, units: str) -> None:
+        """A chain of dimensions through level or upright `points`, with text on one `side`."""
+        out = np.asarray(side, float)
+        slash, colour = np.array([0.7, 0.7]), self.theme.muted
+        self.lines(
+            [points[[0, -1]], *([p + 1.2 * out, p - 2.2 * out] for p in points)], colour, 0.35
+        )
+        self.lines([[p - slash, p + slash] for p in points], self.theme.ink, 0.8)
+        self.keep_clear(shapely.LineString(points[[0, -1]]).buffer(0.9))
+        spans = list(zip(pairwise(points), np.abs(np.diff(values)), strict=True))
+        for (start, end), length in sorted(spans, key=lambda span: -span[1]):
+            text, middle = format_length(length, units, bare=True), (start + end) / 2
+            places = [middle + out * (3.0 + 3.6 * row) for row in range(3)]
+            placed = self.label(text, places, upright=out[0] != 0)
+            if placed is not None and np.linalg.norm(placed - middle) > 4:
+                self.lines([[middle, placed - 1.6 * out]], colour, 0.25)
+
+    def arrow(self, tail: Floats, tip: Floats, colour: str, width: float = 1.0) -> None:
+        """A line with a filled head."""
+        along = (tip - tail) / np.linalg.norm(tip - tail)
+        base, across = tip - 2.4 * along, 0.8 * np.array([-along[1], along[0]])
+        self.lines([[tail, base]], colour, width)
+        self.fill(shapely.Polygon([tip, base + across, base - across]), colour)
+        self.keep_clear(shapely.LineString([tail, tip]))
+
+    def north_arrow(self, centre: Floats, orientation: float) -> None:
+        """North on a plan whose facade looks down the sheet."""
+        turn = math.radians(180 - orientation)
+        north = np.array([math.sin(turn), math.cos(turn)])
+        self.fill(shapely.Point(centre).buffer(4), "none", edgecolor=self.theme.muted)
+        self.arrow(centre - 4 * north, centre + 4 * north, self.theme.ink, 0.7)
+        self.label("N", [centre + 6.2 * north])
+
+    def scale_bar(self, left: float, level: float, mm_per_unit: float, units: str) -> None:
+        """A bar of round length, at most 40 mm long, which stays true when the sheet is resized."""
+        power = 10.0 ** math.floor(math.log10(40 / mm_per_unit))
+        length = max(step * power for step in (1, 2, 5) if step * power * mm_per_unit <= 40.001)
+        right = left + length * mm_per_unit
+        bar, half = (
+            shapely.box(left, level, end, level + 1) for end in (right, (left + right) / 2)
+        )
+        self.fill(half, self.theme.ink)
+        self.fill(bar, "none", edgecolor=self.theme.ink)
+        self.paragraph(f"{length:g} {units}", right + 1.5, level + 1.7, 30, SMALL)
+
+    def finish(self, bottom: float) -> Drawing:
+        """Cut the sheet a margin below `bottom`."""
+        height = MARGIN - bottom
+        self.figure.set_size_inches(WIDTH / MM_PER_INCH, height / MM_PER_INCH)
+        self.ax.set(xlim=(0, WIDTH), ylim=(-height, 0))
+        return Drawing(self.figure)
+
+
+def _hits(boxes: Any, others: list[Any]) -> Any:
+    return shapely.intersects(boxes[:, None], np.array(others, object)[None, :]).any(axis=1)
