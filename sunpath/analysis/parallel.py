@@ -1,0 +1,177 @@
+"""Long work in chunks: on all cores or on any executor, with progress and a clean stop.
+
+By default the chunks run on threads, which need no `__main__` guard and work in a notebook.
+The heavy steps (numpy, shapely, numba and Embree) let other threads run meanwhile.
+"""
+
+import os
+import pickle
+import secrets
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+from typing import Any, TypeAlias, TypeVar
+
+from sunpath.errors import InputError
+
+Result = TypeVar("Result")
+Progress: TypeAlias = Callable[[int, int], object] | bool
+"""Called with the items done and their total. True is a bar, on a terminal only; False is none."""
+
+_AHEAD_ON_EXECUTOR = 256  # chunks, since an executor does not say how many workers it has
+_QUIET_SECONDS = 0.5
+_unpacked: dict[str, Any] = {}
+
+
+def core_count() -> int:
+    """The cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_chunks(
+    work: Callable[[Any], Result],
+    items: Any,
+    size: int,
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = True,
+    label: str = "Working",
+) -> Iterator[Result]:
+    """Yield `work(items[start:start + size])` for each chunk, in order.
+
+    The chunks depend on `size` alone, so every way of running gives the same results. Only a
+    few are under way at once. An error, Ctrl-C or closing the iterator cancels the rest.
+
+    Args:
+        work: For other processes it must pickle, as a `functools.partial` of a module's function
+            does. It is pickled once, and each process unpickles it once, so it may hold a scene.
+        items: A list, an array or anything else with a length and slices.
+        size: Items in a chunk. Aim at under a second's work, since a stop waits for that.
+        executor: Any `concurrent.futures` executor, or a Dask client. It is left open.
+        workers: Threads to use with no executor; by default one for each core.
+        progress: See `Progress`.
+        label: The words beside the bar.
+    """
+    executor = checked_executor(executor, workers)
+    total = len(items)
+    starts = range(0, total, size)
+    threads = min(workers or core_count(), len(starts))
+    with ExitStack() as stack:
+        tell = stack.enter_context(reporting(progress, label))
+        chunks = (items[start : start + size] for start in starts)
+        results: Iterator[Result]
+        if executor is not None:
+            results = _ordered(executor, _Parcel(work), chunks, _AHEAD_ON_EXECUTOR, stack)
+        elif threads > 1:
+            pool = stack.enter_context(ThreadPoolExecutor(threads, "sunpath"))
+            results = _ordered(pool, work, chunks, 2 * threads, stack)
+        else:
+            results = map(work, chunks)
+        for start, result in zip(starts, results, strict=True):
+            tell(min(start + size, total), total)
+            yield result
+
+
+def checked_executor(executor: Any, workers: int | None) -> Executor | None:
+    """The executor to use, if any, once both arguments are found sound."""
+    if workers is not None and (not isinstance(workers, int) or not 1 <= workers <= 1024):
+        raise InputError(f"workers must be a whole number from 1 to 1024, not {workers!r}")
+    if executor is None:
+        return None
+    if workers is not None:
+        raise InputError("give executor= or workers=, not both")
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
+    if not hasattr(executor, "submit"):
+        raise InputError(
+            f"executor must be a concurrent.futures executor, not {type(executor).__name__}"
+        )
+    found: Executor = executor
+    return found
+
+
+def _ordered(
+    executor: Executor,
+    work: Callable[[Any], Result],
+    chunks: Iterator[Sequence[Any]],
+    ahead: int,
+    stack: ExitStack,
+) -> Iterator[Result]:
+    pending: deque[Future[Result]] = deque()
+    stack.callback(lambda: [future.cancel() for future in pending])
+
+    def oldest() -> Result:
+        # On Windows, Ctrl-C does not break into a wait that has no time limit.
+        while not wait([pending[0]], timeout=0.2).done:
+            pass
+        return pending.popleft().result()
+
+    for chunk in chunks:
+        pending.append(executor.submit(work, chunk))
+        if len(pending) >= ahead:
+            yield oldest()
+    while pending:
+        yield oldest()
+
+
+class _Parcel:
+    """A function that is pickled at most once, however many chunks it is sent with."""
+
+    def __init__(self, work: Callable[[Any], Any]) -> None:
+        self._work = work
+        self._packed: tuple[str, bytes] | None = None
+
+    def __call__(self, chunk: Any) -> Any:
+        return self._work(chunk)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._packed is None:
+            self._packed = secrets.token_hex(16), pickle.dumps(self._work)
+        return _unpack, self._packed
+
+
+def _unpack(key: str, packed: bytes) -> _Parcel:
+    parcel: _Parcel | None = _unpacked.get(key)
+    if parcel is None:
+        parcel = _Parcel(pickle.loads(packed))
+        parcel._packed = key, packed
+        _unpacked.clear()
+        _unpacked[key] = parcel
+    return parcel
+
+
+@contextmanager
+def reporting(progress: Progress, label: str) -> Iterator[Callable[[int, int], object]]:
+    """A function to call with the items done and their total. Short work shows no bar."""
+    if callable(progress):
+        yield progress
+        return
+    on_terminal = bool(progress) and sys.stderr is not None and sys.stderr.isatty()
+    began = monotonic()
+    bars: list[Any] = []
+
+    def tell(done: int, total: int) -> None:
+        if on_terminal and not bars and done < total and monotonic() - began > _QUIET_SECONDS:
+            from rich import console, markup
+            from rich import progress as rich_progress
+
+            bar = rich_progress.Progress(
+                console=console.Console(stderr=True), transient=True, redirect_stdout=False
+            )
+            bar.add_task(markup.escape(label), total=total)
+            bars.append(bar)
+            bar.start()
+        for bar in bars:
+            bar.update(bar.task_ids[0], completed=done)
+
+    try:
+        yield tell
+    finally:
+        for bar in bars:
+            bar.stop()
