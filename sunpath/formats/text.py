@@ -59,6 +59,18 @@ def read_bytes(path: PathLike, *, limit: int = MAX_TEXT_BYTES) -> bytes:
     return data
 
 
+def read_ends(path: PathLike, count: int = 4096) -> tuple[bytes, bytes]:
+    """The first and last bytes of a file of any size, to tell its format by."""
+    try:
+        with Path(path).open("rb") as stream:
+            start = stream.read(count)
+            stream.seek(max(Path(path).stat().st_size - count, 0))
+            return start, stream.read(count)
+    except OSError:
+        data = read_bytes(path)  # Names the fault.
+        return data[:count], data[-count:]
+
+
 def read_text(path: PathLike, *, limit: int = MAX_TEXT_BYTES) -> str:
     """The text of a file in any ordinary encoding; see `decode`."""
     return decode(read_bytes(path, limit=limit), str(path))

@@ -18,6 +18,7 @@ EDGES = ("linear", "arc")
 _LEAST_GAP = 100.0
 _GAP_RATIO = 1.5
 _BEYOND_RIM = 1.01
+_REFINED_EDGES = 2000  # With more steep edges than this, they are too narrow to need it.
 
 
 class Horizon:
@@ -177,12 +178,16 @@ def _interpolate(azimuth: Floats, altitude: Floats, at: Floats, edges: str) -> F
 def _densify(azimuth: Floats, altitude: Floats, edges: str) -> tuple[Floats, Floats]:
     """The loop with points close enough to join by chords, and one where it crosses 0."""
     span, rise = np.diff(azimuth), np.abs(np.diff(altitude))
-    wide = np.flatnonzero((span > EDGE_STEP) | ((span > 0) & (rise > 2)))
+    wide = np.flatnonzero((span > EDGE_STEP) | ((span > 0) & (rise > 1)))
     extra = [
-        steps(azimuth[i], azimuth[i + 1], min(EDGE_STEP, 2 * span[i] / max(rise[i], 1e-9)))[1:-1]
-        for i in wide[:5000]
+        steps(azimuth[i], azimuth[i + 1], min(EDGE_STEP, span[i] / max(rise[i], 1e-9)))[1:-1]
+        for i in wide[:_REFINED_EDGES]
     ]
-    extra += [steps(azimuth[i], azimuth[i + 1])[1:-1] for i in wide[5000:] if span[i] > EDGE_STEP]
+    extra += [
+        steps(azimuth[i], azimuth[i + 1])[1:-1]
+        for i in wide[_REFINED_EDGES:]
+        if span[i] > EDGE_STEP
+    ]
     added = np.concatenate([np.empty(0), *extra])
     place = np.searchsorted(azimuth, added)
     altitude = np.insert(altitude, place, _interpolate(azimuth, altitude, added, edges))

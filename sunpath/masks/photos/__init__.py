@@ -1,0 +1,1 @@
+"""Photographs of the sky: their geometry, and the masks that they show."""

@@ -1,0 +1,187 @@
+"""A photograph of the sky, with the direction of every pixel."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sunpath.checks import between, choice
+from sunpath.errors import InputError, warn
+from sunpath.masks.mask import Mask
+from sunpath.masks.photos import tracing
+from sunpath.masks.photos.views import Fisheye, Panorama
+from sunpath.sky.directions import Bools, Floats, angle_arrays, wrap_180, wrap_360
+from sunpath.sun.site import Site
+
+_GRID_CELLS = 801  # About 0.2° at the zenith.
+_RIM_PIXELS = 1.5  # The rim of an image circle is blurred into the border.
+_LEAST_CONTRAST = 25
+_SUN_MISFIT = 5.0
+_HIGHEST_SUN = 80.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Photo:
+    """An upward fisheye or an equirectangular panorama. `read_photo` makes one.
+
+    Pixel positions count from the top left corner of the upright picture, x to the right and
+    y down.
+
+    Attributes:
+        name: What to call its mask.
+        size: Width and height in pixels.
+        north: Degrees to north: clockwise from a fisheye's top, or right of a panorama's middle.
+    """
+
+    name: str
+    size: tuple[int, int]
+    north: float
+    _view: Fisheye | Panorama
+    _pixels: NDArray[np.uint8]
+    _mirrored: bool = False
+    _painted: NDArray[np.uint8] | None = None
+    _taken: str | None = None
+    _levels: dict[str, tuple[float, float]] = field(default_factory=dict, init=False)
+
+    @property
+    def circle(self) -> tuple[float, float, float] | None:
+        """A fisheye's image circle: its centre's x and y, and its radius, in pixels."""
+        return self._view.circle if isinstance(self._view, Fisheye) else None
+
+    @property
+    def is_painted(self) -> bool:
+        """Whether the sky is marked by paint or transparency, so that no threshold is needed."""
+        return self._painted is not None
+
+    @property
+    def description(self) -> str:
+        """One line on how the picture is read."""
+        size = "{} x {} pixels".format(*self.size)
+        if not isinstance(self._view, Fisheye):
+            return f"panorama, {size}, north {self.north:.1f}° right of the middle"
+        circle = "circle {:.0f},{:.0f},{:.0f}".format(*self._view.circle)
+        north = f"north {self.north:.1f}° clockwise from the top"
+        return f"{self._view.lens} fisheye, {size}, {circle}, {north}"
+
+    def to_pixels(self, altitude: ArrayLike, azimuth: ArrayLike) -> tuple[Floats, Floats]:
+        """The x and y of directions in the picture."""
+        altitudes, azimuths = angle_arrays(altitude, azimuth)
+        return self._view.to_pixels(altitudes, self._hand * azimuths + self._turn_to_north)
+
+    def to_angles(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+        """The altitude and azimuth of places in the picture."""
+        altitude, turn = self._view.to_angles(np.asarray(x, float), np.asarray(y, float))
+        return altitude, wrap_360(self._hand * (turn - self._turn_to_north))
+
+    def north_from_sun(self, site: Site, x: float, y: float, *, time: Any = None) -> "Photo":
+        """The same photo with north set by the sun, which is seen at pixel `x`, `y`.
+
+        `time` is when it was taken, by default the camera's own record. A warning says if the
+        sun's altitude does not fit, which points to a wrong time, lens or circle.
+        """
+        when = self._taken if time is None else time
+        if when is None:
+            raise InputError(f"{self.name}: the photo records no time; give time= (--photo-time)")
+        if site.longitude is None and time is None:
+            raise InputError("the camera's clock time needs the site's longitude (--lon)")
+        sun = site.sun(when, refraction=True)
+        altitude, azimuth = sun.altitude.item(), sun.azimuth.item()
+        if not 0 < altitude < _HIGHEST_SUN:
+            raise InputError(
+                f"{self.name}: at {when} the sun's altitude is {altitude:.0f}°, and it shows north "
+                f"only from 0 to {_HIGHEST_SUN:g}°; check the time, or give north= (--photo-north)"
+            )
+        place = (
+            between("the sun's x", x, 0, self.size[0]),
+            between("the sun's y", y, 0, self.size[1]),
+        )
+        seen_altitude, seen_azimuth = map(float, self.to_angles(*place))
+        if not abs(seen_altitude - altitude) <= _SUN_MISFIT:
+            warn(
+                f"{self.name}: the sun is at altitude {seen_altitude:.0f}° in the picture "
+                f"but was at {altitude:.0f}°; check the time, the lens and the levelling"
+            )
+        change = self._sense * self._hand * (seen_azimuth - azimuth)
+        return replace(self, north=float(wrap_180(self.north + change)))
+
+    def colours(self, altitude: ArrayLike, azimuth: ArrayLike) -> NDArray[np.uint8]:
+        """Red, green, blue and opacity (0 to 255) in each direction. What it misses is clear."""
+        values, seen = self._look(self._pixels[..., :3], *angle_arrays(altitude, azimuth))
+        return np.concatenate([np.rint(values), 255 * seen[..., None]], axis=-1).astype(np.uint8)
+
+    def threshold(self, *, channel: str = "blue") -> float:
+        """The level, 0 to 255, that best parts sky from the rest above the horizon (Otsu)."""
+        return self._otsu(choice("channel", channel, tracing.CHANNELS))[0]
+
+    def mask(self, *, threshold: float | None = None, channel: str = "blue") -> Mask:
+        """What is darker than a threshold, or, if a painted image was given, what is not white.
+
+        Sunlit walls can pass for sky, so check the outline with `draw_photo`.
+
+        Args:
+            threshold: From 0 to 255. By default it is found from the picture.
+            channel: "blue", which parts sky from leaves; "grey"; or "blueness" (twice blue less
+                red), which parts a clear sky from pale walls.
+        """
+        channel = choice("channel", channel, tracing.CHANNELS)
+        if threshold is not None:
+            level = between("threshold", threshold, 0, 255)
+            image = tracing.brightness(self._pixels, channel)
+        elif self._painted is not None:
+            level, image = 127.5, self._painted
+        else:
+            (level, contrast), image = (
+                self._otsu(channel),
+                tracing.brightness(self._pixels, channel),
+            )
+            if contrast < _LEAST_CONTRAST:
+                raise InputError(
+                    f"{self.name}: sky and obstructions look too alike to part; "
+                    "give threshold= (--photo-threshold) or a painted image (--painted)"
+                )
+        altitude, azimuth = tracing.sky_grid(_GRID_CELLS)
+        values, seen = self._look(image, np.maximum(altitude, 0), azimuth)
+        if (missed := 1 - seen[altitude > 0].mean()) > 0.01:
+            warn(
+                f"{self.name}: the photo misses {missed:.0%} of the sky, "
+                "which is taken to be like its edge"
+            )
+        return Mask(tracing.trace_below(values, level), name=self.name)
+
+    @property
+    def _hand(self) -> int:
+        return -1 if self._mirrored else 1
+
+    @property
+    def _sense(self) -> int:
+        """Whether `north` counts the same way round as the view's own angles."""
+        return -1 if isinstance(self._view, Fisheye) else 1
+
+    @property
+    def _turn_to_north(self) -> float:
+        return self._sense * self.north
+
+    def _look(
+        self, image: NDArray[np.uint8], altitude: Floats, azimuth: Floats
+    ) -> tuple[Floats, Bools]:
+        """An image's values in given directions, and whether the picture reaches them."""
+        known = np.isfinite(altitude + azimuth)
+        lowest = self._view.inner_altitude(_RIM_PIXELS * self.size[0] / image.shape[1])
+        x, y = self.to_pixels(np.fmax(altitude, lowest), np.nan_to_num(azimuth))
+        x, y = x / self.size[0], y / self.size[1]
+        in_frame = (np.abs(x - 0.5) <= 0.501) & (np.abs(y - 0.5) <= 0.501)
+        seen = known & in_frame & (altitude >= self._view.least_altitude)
+        return tracing.sample(image, x, y), seen
+
+    def _otsu(self, channel: str) -> tuple[float, float]:
+        if channel not in self._levels:
+            altitude, azimuth = tracing.sky_grid(_GRID_CELLS // 2)
+            above = altitude > 0
+            image = tracing.brightness(self._pixels, channel)
+            values, seen = self._look(image, altitude[above], azimuth[above])
+            self._levels[channel] = tracing.otsu(values[seen])
+        return self._levels[channel]
+
+    def __repr__(self) -> str:
+        return f"<Photo {self.name!r}: {self.description}>"
