@@ -54,14 +54,16 @@ def draw_sun_patches(
     if len(patches) > MOST_PATCHES:
         raise InputError(f"{len(patches)} patches are too many to draw: use a longer step")
     sheet, interior = DraughtSheet(get_theme(theme)), Interior(window, room)
-    colours = [tint(sheet.theme, sheet.theme.sun, k) for k in np.linspace(0.3, 1, len(patches))]
+    strengths = np.linspace(0.3, 0.6 if sheet.theme.colormap == "gray" else 1, len(patches))
+    colours = [tint(sheet.theme, sheet.theme.sun, k) for k in strengths]
     marks = [
         Mark(patch, format_hour(patch.hour or 0), colour)
         for patch, colour in zip(patches, colours, strict=True)
     ]
+    sill = format_length(interior.corner[2], window.units)
     top = sheet.heading(
         title or f"Sun patches on {format_date(parse_date(date))}",
-        f"{site}. {describe_window(window)}, sill {format_length(interior.corner[2], window.units)}.",
+        f"{site}. {describe_window(window)}, sill {sill}.",
     )
     sheet.paragraph("Plan", MARGIN, top, 60, weight="bold")
     below = _write_table(sheet, marks, window.units, site._basis(time_basis), top)

@@ -28,10 +28,11 @@ def draw_shading_on(
         raise InputError(f"give 1 to {MOST_GRADES} shaded shares, not {len(shares)}")
     masks = [window.mask(share) for share in shares]
     colour, beneath, keys = chart.theme.cool, 0.0, []
-    strongest = 0.5 if chart.theme.colormap != "gray" else 0.7
+    # Without hue, the lightest grade must be darker than the sky behind the wall.
+    strongest, power = (0.8, 0.9) if chart.theme.colormap == "gray" else (0.5, 1.3)
     for share, mask in zip(shares, masks, strict=True):
         # The masks nest, so each adds just enough tone to those beneath it.
-        tone = strongest * share**1.3
+        tone = strongest * share**power
         if not mask.region.is_empty:
             alpha = 1 - (1 - tone) / (1 - beneath)
             edge = chart.mask(mask, "", color=colour, alpha=alpha, blocks=share == 1)[-1]

@@ -18,7 +18,7 @@ Points = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 
 _MOST_DIRECTIONS = 4096  # in one chunk, so that the work stays in the processor's cache
-_MOST_SHADOWS = 1_000_000  # in one chunk, to bound memory
+_MOST_CUTS = 60_000  # directions times shades and corners in one chunk, to bound memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,21 +55,28 @@ class _Pieces:
         return _boxes(self.points)
 
 
-def lit_area(
-    panes: Sequence[Points], shades: Sequence[Shade], row: Row | None, u: Floats, v: Floats
-) -> Floats:
-    """Area of the convex, anticlockwise `panes` that rays along (u, 1, v) leave unshaded."""
-    chunk = min(_MOST_DIRECTIONS, _MOST_SHADOWS // max(len(shades), 1))
-    area = np.empty(len(u))
-    for start in range(0, len(u), chunk):
-        part = slice(start, start + chunk)
-        area[part] = _lit_area_of_chunk(panes, shades, row, u[part] + 1j * v[part])
-    return area
+@dataclass(frozen=True, eq=False)
+class Glass:
+    """A pane and all that shades it."""
+
+    panes: Sequence[Points]  # convex and anticlockwise; together they tile the glass
+    shades: Sequence[Shade]
+    row: Row | None = None
+    aperture: Shade | None = None  # a convex opening that all light must pass through
+
+    def lit_area(self, u: Floats, v: Floats) -> Floats:
+        """The area that rays along (u, 1, v) leave unshaded."""
+        cuts = len(self.shades) + sum(map(len, self.panes))
+        chunk = min(_MOST_DIRECTIONS, _MOST_CUTS // cuts + 1)
+        area = np.empty(len(u))
+        for start in range(0, len(u), chunk):
+            part = slice(start, start + chunk)
+            area[part] = _lit_area(self, u[part] + 1j * v[part])
+        return area
 
 
-def _lit_area_of_chunk(
-    panes: Sequence[Points], shades: Sequence[Shade], row: Row | None, drift: Points
-) -> Floats:
+def _lit_area(glass: Glass, drift: Points) -> Floats:
+    panes, row = glass.panes, glass.row
     count = len(drift)
     slack = 1e-12 * max(float(np.abs(pane - pane[0]).max()) for pane in panes)
     pieces = _join(
@@ -78,20 +85,22 @@ def _lit_area_of_chunk(
             for pane in panes
         ]
     )
-    shadows = [_shadow(shade, drift) for shade in shades]
+    if glass.aperture is not None:
+        pieces, _ = _cut(pieces, *_shadow(glass.aperture, drift)[:2], slack, keep_outside=False)
+    shadows = [_shadow(shade, drift) for shade in glass.shades]
     boxes = np.array([box for _, _, box in shadows]).reshape(-1, 4, count)
     still_to_come = np.minimum.accumulate(boxes[::-1], axis=0)[::-1]
     area = np.zeros(count)
     for (corners, winding, box), later in zip(shadows, still_to_come, strict=True):
+        if not len(pieces):
+            break
         extent = pieces.boxes()
         touched = _overlap(extent, box, pieces.owners, slack)
         waiting = ~touched & _overlap(extent, later, pieces.owners, slack)
         done = pieces.take(np.flatnonzero(~(touched | waiting)))
         area += _measure(done, row, drift)
-        cut = _subtract(pieces.take(np.flatnonzero(touched)), corners, winding, slack)
+        _, cut = _cut(pieces.take(np.flatnonzero(touched)), corners, winding, slack)
         pieces = _join([pieces.take(np.flatnonzero(waiting)), *cut])
-        if not len(pieces):
-            break
     return area + _measure(pieces, row, drift)
 
 
@@ -125,8 +134,10 @@ def _overlap(extent: Floats, box: Floats, owners: Indices, slack: float) -> NDAr
     return overlaps
 
 
-def _subtract(pieces: _Pieces, corners: Points, winding: Floats, slack: float) -> list[_Pieces]:
-    """What is left of each piece outside its own direction's shadow."""
+def _cut(
+    pieces: _Pieces, corners: Points, winding: Floats, slack: float, *, keep_outside: bool = True
+) -> tuple[_Pieces, list[_Pieces]]:
+    """The part of each piece inside its own direction's shadow, and the parts outside."""
     left = []
     for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
         if not len(pieces):
@@ -136,15 +147,16 @@ def _subtract(pieces: _Pieces, corners: Points, winding: Floats, slack: float) -
         across = edge.conj() * (winding[owners] / np.maximum(np.abs(edge), 1e-300))
         depth = np.ascontiguousarray(((pieces.points - start[owners]) * across).imag)
         any_in, any_out = depth.max(axis=0) > slack, depth.min(axis=0) < -slack
-        left.append(pieces.take(np.flatnonzero(~any_in)))
+        if keep_outside:
+            left.append(pieces.take(np.flatnonzero(~any_in)))
         crossed = np.flatnonzero(any_in & any_out)
         kept = [pieces.take(np.flatnonzero(any_in & ~any_out))]
         if len(crossed):
             inside, outside = _split(pieces.take(crossed), depth.take(crossed, axis=1), slack)
             kept.append(inside)
-            left.append(outside)
+            left += [outside] * keep_outside
         pieces = _join(kept)
-    return left
+    return pieces, left
 
 
 def _split(pieces: _Pieces, depth: Floats, slack: float) -> tuple[_Pieces, _Pieces]:

@@ -65,8 +65,8 @@ class Device(Checked, ABC):
         """Whether the faces close round volumes, with their normals outward."""
         return False
 
-    def row(self, opening: Opening, pane_y: float) -> Row | None:
-        """The same device as one row of equal blades, if it is one: that is quicker to shade."""
+    def as_row(self, opening: Opening, pane_y: float) -> tuple[Row, list[Floats]] | None:
+        """The device as a row of equal blades and its other faces, which is quicker to shade."""
         return None
 
 
@@ -197,6 +197,12 @@ class EggCrate(Device):
         return [extrude((near, z), (far, z), 0, opening.across(0, 0)) for z in levels] + [
             extrude((x, near), (x, far), 2, opening.upward(0, 0)) for x in uprights
         ]
+
+    def as_row(self, opening: Opening, pane_y: float) -> tuple[Row, list[Floats]]:
+        faces, pitch = self.faces(opening), opening.height / self.rows
+        lowest = faces[self.rows][[0, 3], 1:] - (pane_y, 0)
+        row = Row.from_section(lowest, opening.across(0, 0), pitch, self.rows + 1, upright=False)
+        return row, faces[self.rows + 1 :]
 
 
 @dataclass(frozen=True)

@@ -99,10 +99,10 @@ class Louvres(_Slatted):
         count, pitch, top, span = self._layout(opening)
         return [face for i in range(count) for face in slat(top - (0, i * pitch), 0, span)]
 
-    def row(self, opening: Opening, pane_y: float) -> Row:
+    def as_row(self, opening: Opening, pane_y: float) -> tuple[Row, list[Floats]]:
         count, pitch, top, span = self._layout(opening)
         lowest = top - (pane_y, (count - 1) * pitch)
-        return Row.from_section(lowest, span, pitch, count, upright=False)
+        return Row.from_section(lowest, span, pitch, count, upright=False), []
 
     def _layout(self, opening: Opening) -> tuple[int, float, Floats, Floats]:
         """The count, the pitch, the top blade's section in y and z, and the range of x."""
@@ -147,9 +147,9 @@ class VerticalLouvres(_Slatted):
         shifts = np.outer(np.arange(count), (pitch, 0))
         return [face for shift in shifts for face in slat(first + shift, 2, span)]
 
-    def row(self, opening: Opening, pane_y: float) -> Row:
+    def as_row(self, opening: Opening, pane_y: float) -> tuple[Row, list[Floats]]:
         count, pitch, first, span = self._layout(opening)
-        return Row.from_section(first[:, ::-1] - (pane_y, 0), span, pitch, count, upright=True)
+        return Row.from_section(first[:, ::-1] - (pane_y, 0), span, pitch, count, upright=True), []
 
     def _layout(self, opening: Opening) -> tuple[int, float, Floats, Floats]:
         """The count, the pitch, the left blade's section in x and y, and the range of z."""

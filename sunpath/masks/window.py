@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import ArrayLike
 from sunpath import checks
 from sunpath.errors import InputError
 from sunpath.masks import region
-from sunpath.masks.clipping import Shade, lit_area
+from sunpath.masks.clipping import Glass, Shade
 from sunpath.masks.devices import (
     Device,
     EggCrate,
@@ -25,9 +24,9 @@ from sunpath.masks.devices import (
     PolygonShade,
 )
 from sunpath.masks.dimensions import METRES_PER_UNIT, Checked, corner_array, simple_polygon
-from sunpath.masks.faces import as_shade, clip_face, convex_parts, extrude, lit_part
+from sunpath.masks.faces import clip_face, lit_part
+from sunpath.masks.glass import prepare_glass, reveal_faces, shades_of
 from sunpath.masks.mask import Mask
-from sunpath.masks.rows import Row
 from sunpath.masks.slats import Louvres, Pergola, VerticalLouvres
 from sunpath.sky import disc
 from sunpath.sky.directions import Floats, to_angles, to_vectors
@@ -142,7 +141,7 @@ class Window(Checked):
         Endless devices run a million window sizes each way. `reveal=False` leaves the reveal out.
         """
         faces = [face for device in self.devices for face in device.faces(self.opening)]
-        return self._reveal_faces() + faces if reveal else faces
+        return reveal_faces(self.glass, self.reveal) + faces if reveal else faces
 
     def sunlit_fraction(self, altitude: ArrayLike, azimuth: ArrayLike) -> Floats:
         """The share of the glass in direct sun, 0 to 1, for each direction, by exact clipping.
@@ -222,43 +221,16 @@ class Window(Checked):
         """The sunlit fraction for directions (u, 1, v) in the facade's frame."""
         if not (self.devices or self.reveal):
             return np.ones(len(u))
-        fraction = lit_area(self._panes, *self._shades_and_row, u, v) / self.glass.area
+        fraction = self._prepared.lit_area(u, v) / self.glass.area
         return np.where(fraction < 1e-11, 0.0, np.where(fraction > 1 - 1e-11, 1.0, fraction))
 
-    def _reveal_faces(self) -> list[Floats]:
-        """The sides of the opening, each with its normal into the wall."""
-        if not self.reveal:
-            return []
-        depth = np.array([-self.reveal, 0.0])
-        return [
-            extrude(start, end, 1, depth) for start, end in pairwise(self.glass.exterior.coords)
-        ]
-
     @cached_property
-    def _panes(self) -> list[np.ndarray]:
-        return [part @ (1, 1j) for part in convex_parts(self.glass)]
+    def _prepared(self) -> Glass:
+        return prepare_glass(self.glass, self.reveal, self.devices)
 
     @cached_property
     def _shades(self) -> list[Shade]:
-        return self._shades_of(self.devices)
-
-    @cached_property
-    def _shades_and_row(self) -> tuple[list[Shade], Row | None]:
-        """The longest row of blades, and all else that shades the glass."""
-        rows = [device.row(self.opening, -self.reveal) for device in self.devices]
-        if not any(rows):
-            return self._shades, None
-        longest = int(np.argmax([row.count if row else 0 for row in rows]))
-        others = [device for index, device in enumerate(self.devices) if index != longest]
-        return self._shades_of(others), rows[longest]
-
-    def _shades_of(self, devices: Sequence[Device]) -> list[Shade]:
-        groups = [(self._reveal_faces(), True)]
-        groups += [(device.faces(self.opening), device.solid) for device in devices]
-        shades = [
-            as_shade(f, -self.reveal, one_sided=solid) for faces, solid in groups for f in faces
-        ]
-        return [shade for shade in shades if shade is not None]
+        return shades_of(self.polygons(), self.reveal)
 
     @cached_property
     def _tracer(self) -> region.Tracer:
