@@ -30,6 +30,7 @@ DATA PERIODS,1,1,Data,Thursday,1/1,12/31
 def spells(random: np.random.Generator) -> np.ndarray:
     """Hourly noise with unit spread, which drifts over a few days as weather does."""
     daily = np.convolve(random.normal(size=368), [1, 2, 1], "valid") / np.sqrt(6)
+    daily -= np.convolve(np.tile(daily, 3), np.ones(21) / 21, "same")[366:732]  # Keeps the seasons.
     return np.interp(np.arange(8760) / 24, np.arange(366), daily)
 
 

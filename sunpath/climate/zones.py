@@ -21,7 +21,7 @@ Field = Callable[[Floats, Floats], Floats]
 """Values for days of the year and hours of standard time; NaN where there is none."""
 
 # Days of the year: 21 December to 21 June, and on to 21 December.
-HALVES = {"december-june": (-10, 172), "june-december": (172, 355)}
+HALVES = {"dec-jun": (-10, 172), "jun-dec": (172, 355)}
 
 # The grid laps over itself at midnight, so that a polar day's zone has no seam there.
 _HOUR_ANGLES = np.arange(-182.0, 183.0)
@@ -47,7 +47,7 @@ class SkyField:
         midday = Hours(site, Hours.of_year(site, DEFAULT_YEAR).times[12::24])
         index = day_of_year.astype(int) - 1
         # A solstice may fall a day from the 21st, which would fold the band's edge over.
-        rising = np.maximum if half == "december-june" else np.minimum
+        rising = np.maximum if half == "dec-jun" else np.minimum
         self._declination = rising.accumulate(midday.sun.declination[index])
         hour = (midday.hour - midday.sun.hour_angle / 15)[index, None] + _HOUR_ANGLES / 15
         self._values = field(day_of_year[:, None], hour % 24)
