@@ -1,0 +1,229 @@
+"""Every figure and verdict for one point or window, before and after a change."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache
+from typing import Any
+
+from sunpath import checks
+from sunpath.analysis import access_data, access_tables
+from sunpath.analysis.access_tables import FigureTable
+from sunpath.analysis.figures import Figures, Headline, Settings, headlines
+from sunpath.analysis.rules import WALL_RULES, Rule, get_rules
+from sunpath.analysis.solar_access import checked_models
+from sunpath.analysis.solar_gain import CLEAR_GLASS
+from sunpath.analysis.sun_year import sun_year
+from sunpath.analysis.surface import Surface, checked_mask
+from sunpath.analysis.verdicts import Subject, Verdict, judge
+from sunpath.climate.clear_sky import clear_sky
+from sunpath.climate.glazing import Glazing, SinglePane
+from sunpath.climate.weather import Weather
+from sunpath.errors import InputError, warn
+from sunpath.masks.mask import Mask
+from sunpath.masks.window import Window
+from sunpath.sky.directions import angle_between, to_vectors
+from sunpath.sun.dates import DEFAULT_YEAR
+from sunpath.sun.period import Period
+from sunpath.sun.site import Site
+
+KEY_DATES = ("21 Mar", "21 Jun", "21 Sep", "21 Dec")
+_FAR = 2.0  # degrees of arc between the site and its weather
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AccessReport:
+    """What `access_report` returns. Each part is computed when it is first read.
+
+    Attributes:
+        name: What the point is called.
+        site: The place.
+        figures: The figures; after the change, if there is one.
+        before: The figures before the change, or None.
+        rules: The rules that `verdicts` applies.
+        dates: The days whose spells of sun are listed.
+        time_basis: The time in which they are listed.
+    """
+
+    name: str
+    site: Site
+    figures: Figures
+    before: Figures | None
+    rules: tuple[Rule, ...]
+    dates: tuple[date, ...]
+    time_basis: str
+    _subject: Subject
+
+    @property
+    def description(self) -> str:
+        """The point, its surface and its place, in a line."""
+        surface = self._subject.surface.description
+        what = f"{self.name}: {surface}" if self.name else surface[0].upper() + surface[1:]
+        return f"{what}, at {self.site}"
+
+    @cached_property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        """One for each rule."""
+        return tuple(judge(rule, [self._subject]) for rule in self.rules)
+
+    @cached_property
+    def headlines(self) -> tuple[Headline, ...]:
+        """The single figures, each with its unit and any former value."""
+        return headlines(self.figures, self.before, self.dates)
+
+    def tables(self, *names: str) -> list[FigureTable]:
+        """Titled tables of text, for a terminal, a page or a spreadsheet.
+
+        Args:
+            names: Any of "summary", "rules", "months", "intervals", "obstructions", "radiation",
+                "gain", "days" and "hours". By default, all that apply but the last two.
+        """
+        return access_tables.tables(self, names)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, with units and methods, in types that JSON can hold."""
+        return access_data.as_dict(self)
+
+    def to_row(self) -> dict[str, Any]:
+        """The headlines and verdicts as one flat row of a spreadsheet."""
+        return access_data.as_row(self)
+
+    def __repr__(self) -> str:
+        return f"<AccessReport {self.description}>"
+
+
+def access_report(
+    site: Site,
+    mask: Mask | None = None,
+    *,
+    before: Mask | None = None,
+    orientation: float | None = None,
+    tilt: float | None = None,
+    window: Window | None = None,
+    weather: Weather | None = None,
+    rules: Rule | str | Iterable[Any] | None = None,
+    name: str = "",
+    year: int = DEFAULT_YEAR,
+    period: Period | str | None = None,
+    dates: Sequence[Any] | None = None,
+    time_basis: str | None = None,
+    least_altitude: float = 0.0,
+    refraction: bool = False,
+    leafless: bool = False,
+    sky: str | None = None,
+    ground_reflectance: float = 0.2,
+    glazing: Glazing | SinglePane = CLEAR_GLASS,
+    design_days: Sequence[Any] | None = None,
+    wall_thickness: float | None = None,
+    sill_height: float | None = None,
+) -> AccessReport:
+    """Sun hours, sky, radiation, gain, who takes them, and the rules' verdicts.
+
+    Args:
+        site: The place.
+        mask: The surroundings; as they will be, if there is a change.
+        before: The surroundings before the change, such as `mask` without a proposal.
+        orientation: Azimuth of the surface's outward normal. Left out, the surface is level.
+        tilt: Degrees from level; 90 if only the orientation is given.
+        window: In place of orientation and tilt: a window, whose reveal and devices count.
+        weather: Left out, radiation is that of the ASHRAE clear sky.
+        rules: `Rule`s, names in `RULES` with any settings ("en17037, least_altitude=11"), or
+            text such as "2 h 21 Jun 9:00-15:00". A wall gets BR 209, EN 17037 and DIN 5034 by
+            default; `()` is none.
+        name: What to call the point.
+        year: The calendar year.
+        period: Count sun hours only within it. Radiation and the rules are not affected.
+        dates: The days whose spells of sun are listed. By default the 21st of March, June,
+            September and December, or the days of a short period.
+        time_basis: "clock", "standard" or "solar", for the spells and a period given as text.
+        least_altitude: Sun hours ignore the sun below this. A rule has its own.
+        refraction: Count sun hours by the apparent sun.
+        leafless: Take deciduous trees as bare in the sky figures.
+        sky: As for `solar_access`. By default "perez" with weather, and "ashrae" without.
+        ground_reflectance: From 0 to 1.
+        glazing: For a window's solar gain.
+        design_days: As for `solar_gain`.
+        wall_thickness: Metres, for EN 17037's point. By default, the window's reveal.
+        sill_height: Metres above the floor, for the same point. By default 0.9 or more.
+    """
+    surface, sun = (
+        Surface.of(orientation, tilt, window),
+        sun_year(site, year, refraction=refraction),
+    )
+    weather, usual_sky = _usable(weather, site, sun.year)
+    basis = site._basis(time_basis)
+    part = None if period is None else Period(period, time_basis=basis)
+    subject = Subject(
+        site,
+        sun.year,
+        weather,
+        surface,
+        checked_mask(mask),
+        None if before is None else checked_mask(before, "before"),
+        None if wall_thickness is None else checks.between("wall thickness", wall_thickness, 0, 5),
+        None if sill_height is None else checks.between("sill height", sill_height, 0, 20),
+        leafless,
+        refraction,
+    )
+    least = checks.between("the least altitude", least_altitude, 0, 90)
+    models = checked_models(sky or usual_sky, ground_reflectance)
+    settings = Settings(part, least, *models, glazing, design_days)
+    former = None if subject.before is None else replace(subject, mask=subject.before, before=None)
+    listed = _key_dates(part, sun.year) if dates is None else dates
+    days = [sun.day_index(day) for day in ([listed] if isinstance(listed, str | date) else listed)]
+    if part is not None and not sun.days_in(part)[days].all():
+        raise InputError(f"the dates to list must be within the period, {part}")
+    return AccessReport(
+        name,
+        site,
+        Figures(subject, settings),
+        None if former is None else Figures(former, settings),
+        get_rules(rules if rules is not None else WALL_RULES if surface.is_wall else ()),
+        tuple(sun.dates[day].item() for day in dict.fromkeys(days)),
+        basis,
+        subject,
+    )
+
+
+def room_verdicts(
+    reports: Sequence[AccessReport], *, rules: Rule | str | Iterable[Any] | None = None
+) -> tuple[Verdict, ...]:
+    """Verdicts on a room, which has sun whenever any of its windows has.
+
+    Args:
+        reports: One for each window, all of one site, year and weather.
+        rules: By default, those of the windows that count sun.
+    """
+    windows = [report._subject for report in reports]
+    if len({(one.site, one.year, one.weather, one.refraction) for one in windows}) != 1:
+        raise InputError("a room needs one or more windows, all of one site, year and weather")
+    own = [r for report in reports for r in report.rules if r.measure != "vertical-sky-component"]
+    return tuple(judge(rule, windows) for rule in get_rules(own if rules is None else rules))
+
+
+def _key_dates(period: Period | None, year: int) -> Sequence[Any]:
+    if period is None:
+        return KEY_DATES
+    days = period.days(year)
+    return list(days if len(days) <= 7 else days[[0, len(days) // 2, -1]])
+
+
+def _usable(weather: Weather | None, site: Site, year: int) -> tuple[Weather, str]:
+    """The weather to use, and the sky model that suits it."""
+    if weather is not None and not isinstance(weather, Weather):
+        raise InputError(f"weather must come from read_weather, not be a {type(weather).__name__}")
+    if weather is not None and not weather.has_radiation:
+        warn(f"{weather.name} has no radiation, so the clear sky is used")
+    if weather is None or not weather.has_radiation:
+        return _clear_sky(site, year), "ashrae"
+    there = weather.site
+    longitudes = (0.0, 0.0) if site.longitude is None else (site.longitude, there.longitude or 0.0)
+    apart = float(angle_between(*to_vectors([site.latitude, there.latitude], longitudes)))
+    if apart > _FAR:
+        warn(f"{weather.name} is from {apart * 111.2:,.0f} km away; radiation uses the sun there")
+    return weather, "perez"
+
+
+@lru_cache(maxsize=4)
+def _clear_sky(site: Site, year: int) -> Weather:
+    return clear_sky(site, year=year)

@@ -1,0 +1,251 @@
+"""Irradiation on a shaded surface, and the ratios that a PV survey reports."""
+
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from typing import Any, ClassVar
+
+import numpy as np
+
+from sunpath import checks
+from sunpath.analysis.light import STEP_MINUTES, Light, Shading, Steps, light_on
+from sunpath.analysis.surface import Surface, checked_mask
+from sunpath.climate.radiation import SKY_MODELS, surface_irradiance
+from sunpath.climate.weather import Weather
+from sunpath.errors import InputError
+from sunpath.extras import require
+from sunpath.masks.mask import Mask
+from sunpath.masks.window import Window
+from sunpath.sky.directions import Floats
+from sunpath.sun.clock import Times, hours
+from sunpath.sun.site import Site
+
+_STAMPS = {"start": 0.5, "middle": 0.0, "end": -0.5}
+_MOST_STEPS = 6_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Irradiation:
+    """Energy on a surface in kWh/m², as twelve monthly sums of each part, from January.
+
+    Attributes:
+        beam: Straight from the sun.
+        sky: From the sky, including that around the sun.
+        ground: Reflected by the ground.
+    """
+
+    beam: Floats
+    sky: Floats
+    ground: Floats
+
+    unit: ClassVar[str] = "kWh/m²"
+
+    @property
+    def by_month(self) -> Floats:
+        """The three parts together."""
+        return self.beam + self.sky + self.ground
+
+    @property
+    def total(self) -> float:
+        """All parts and all months."""
+        return float(self.by_month.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class ShadingFactors:
+    """Shares from 0 to 1 of unshaded irradiance that arrive, one for each time.
+
+    Attributes:
+        times: The times, as they were given.
+        beam: For the beam and the circumsolar sky. Zero at night.
+        sky: For the isotropic sky.
+        horizon: For the horizon band of a Perez sky.
+        ground: For light reflected from the ground under a diffuse sky.
+    """
+
+    times: Any
+    beam: Floats
+    sky: Floats
+    horizon: Floats
+    ground: Floats
+
+    def to_pandas(self) -> Any:
+        """A DataFrame on `times`, with a column for each part. Needs the `weather` extra."""
+        pandas = require("pandas", "weather", "A table of shading factors")
+        parts = {part: getattr(self, part) for part in ("beam", "sky", "horizon", "ground")}
+        return pandas.DataFrame(parts, index=pandas.Index(self.times))
+
+
+@dataclass(frozen=True, eq=False)
+class SolarAccess:
+    """Irradiation with and without shade. A ratio is None where there is no light to compare.
+
+    Attributes:
+        shaded: What the surface gets.
+        unshaded: What it would get with no mask and no devices.
+        factors: For each row of the weather, at its UTC instant.
+        hours: The rows that were summed: 8,760 or more make a year.
+        method: The weather and models used, for a report.
+    """
+
+    shaded: Irradiation
+    unshaded: Irradiation
+    factors: ShadingFactors = field(repr=False)
+    hours: int
+    method: str
+    _light: Light = field(repr=False)
+    _mask: Mask = field(repr=False)
+    _models: tuple[str, float] = field(repr=False)
+
+    @property
+    def solar_access(self) -> float | None:
+        """Shaded over unshaded irradiation, from 0 to 1."""
+        return self.shaded.total / self.unshaded.total if self.unshaded.total > 0 else None
+
+    @property
+    def by_month(self) -> Floats:
+        """Each month's solar access; NaN for a month with no light or no data."""
+        possible = self.unshaded.by_month
+        return self.shaded.by_month / np.where(possible > 0, possible, np.nan)
+
+    @property
+    def best_tilt(self) -> float:
+        """The tilt at which an unshaded surface gets most, to half a degree."""
+        return _best_plane(self._light.weather, *self._models)[0]
+
+    @property
+    def best_orientation(self) -> float:
+        """The orientation that goes with `best_tilt`."""
+        return _best_plane(self._light.weather, *self._models)[1]
+
+    @property
+    def best_irradiation(self) -> float:
+        """What that surface gets, in kWh/m²."""
+        return max(_best_plane(self._light.weather, *self._models)[2], self.unshaded.total)
+
+    @property
+    def tilt_orientation_factor(self) -> float | None:
+        """TOF: unshaded irradiation over `best_irradiation`."""
+        return self.unshaded.total / self.best_irradiation if self.best_irradiation > 0 else None
+
+    @property
+    def total_solar_resource_fraction(self) -> float | None:
+        """TSRF: solar access times TOF."""
+        return self.shaded.total / self.best_irradiation if self.best_irradiation > 0 else None
+
+
+def solar_access(
+    weather: Weather,
+    mask: Mask | None = None,
+    *,
+    orientation: float | None = None,
+    tilt: float | None = None,
+    window: Window | None = None,
+    sky: str = "perez",
+    ground_reflectance: float = 0.2,
+) -> SolarAccess:
+    """Irradiation on a surface under a mask, as beam, sky and ground parts.
+
+    Args:
+        weather: From `read_weather`, `monthly_weather` or `clear_sky`. It gives the site.
+        mask: The surroundings. Foliage lets its transmittance through, by season.
+        orientation: Azimuth of the outward normal. Left out, the surface is level.
+        tilt: Degrees from level; 90 if only the orientation is given.
+        window: In place of orientation and tilt: a window, whose reveal and devices count.
+        sky: "perez" (1990; needs the `weather` extra), "perez-1987", "isotropic" or "ashrae".
+        ground_reflectance: From 0 to 1.
+    """
+    mask = checked_mask(mask)
+    models = checked_models(sky, ground_reflectance)
+    light = light_on(weather, Surface.of(orientation, tilt, window), *models)
+    factors, unshaded = light.factors(mask), light.unshaded
+    whole = (np.nan_to_num(part) for part in (unshaded.beam, unshaded.sky, unshaded.ground))
+    return SolarAccess(
+        shaded=Irradiation(*map(light.by_month, light.shaded(factors))),
+        unshaded=Irradiation(*map(light.by_month, whole)),
+        factors=ShadingFactors(
+            weather.times, factors.beam, factors.dome, factors.band, factors.sky_on_ground
+        ),
+        hours=int(light.known.sum()),
+        method=describe(light, *models),
+        _light=light,
+        _mask=mask,
+        _models=models,
+    )
+
+
+def shading_factors(
+    site: Site,
+    mask: Mask | None,
+    times: Any,
+    *,
+    orientation: float | None = None,
+    tilt: float | None = None,
+    window: Window | None = None,
+    minutes: float = 0.0,
+    stamp: str = "middle",
+) -> ShadingFactors:
+    """Factors to multiply into irradiance that was computed elsewhere, such as by pvlib.
+
+    Args:
+        site: The place.
+        mask: The surroundings.
+        times: As for `Site.sun`, such as a pandas index.
+        orientation: Azimuth of the outward normal. Left out, the surface is level.
+        tilt: Degrees from level; 90 if only the orientation is given.
+        window: In place of orientation and tilt.
+        minutes: How long each row lasts: 60 for hourly means, 0 for instants.
+        stamp: Where in its row each time falls: "start", "middle" or "end". pvlib stamps an
+            EPW file's rows at their start, and a TMY3 file's at their end.
+    """
+    length = checks.between("minutes", minutes, 0, 1440)
+    shift = _STAMPS[checks.choice("stamp", stamp, _STAMPS)] * length / 60
+    middles: Times = np.atleast_1d(site.to_utc(times)).ravel() + hours(shift)
+    if middles.size * (length / STEP_MINUTES + 1) > _MOST_STEPS:
+        raise InputError(f"{middles.size:,} times are too many at once: give a few years at a time")
+    shading = Shading(Steps(site, middles, length), Surface.of(orientation, tilt, window))
+    factors = shading.factors(checked_mask(mask))
+    labels = times if np.ndim(times) == 1 else middles - hours(shift)
+    return ShadingFactors(labels, factors.beam, factors.dome, factors.band, factors.sky_on_ground)
+
+
+def checked_models(sky: str, ground_reflectance: float) -> tuple[str, float]:
+    """The sky model's name and the ground's reflectance."""
+    reflectance = checks.between("ground reflectance", ground_reflectance, 0, 1)
+    return checks.choice("sky", sky, SKY_MODELS), reflectance
+
+
+def describe(light: Light, sky: str, reflectance: float) -> str:
+    """The weather and the models, in a sentence or two."""
+    weather, known = light.weather, int(light.known.sum())
+    source = f" ({weather.source})" if weather.source else ""
+    named = weather.source if "clear sky" in weather.source else f"{weather.name}{source}"
+    partial = "" if known >= 8760 else f" Only {known:,} hours have data: sums are not a year's."
+    return (
+        f"{named}; sky: {SKY_MODELS[sky]}; ground reflectance {reflectance:g}. The beam is shaded "
+        f"every {STEP_MINUTES} minutes. Obstructions reflect nothing.{partial}"
+    )
+
+
+@lru_cache(maxsize=8)
+def _best_plane(weather: Weather, sky: str, reflectance: float) -> tuple[float, float, float]:
+    """Tilt, orientation and kWh/m², by a search over how far a plane leans east and north."""
+
+    def plane(lean: complex) -> tuple[float, float]:
+        return min(abs(lean), 90.0), float(np.degrees(np.arctan2(lean.real, lean.imag)) % 360)
+
+    @cache
+    def energy(lean: complex) -> float:
+        tilt, orientation = plane(lean)
+        parts = surface_irradiance(
+            weather, orientation=orientation, tilt=tilt, sky=sky, ground_reflectance=reflectance
+        )
+        return float(np.nansum(parts.total)) / 1000
+
+    best, step = complex(0, -round(0.7 * weather.site.latitude)), 8.0
+    while step >= 0.5:
+        better = max((best + step * way for way in (1, -1, 1j, -1j)), key=energy)
+        if energy(better) > energy(best):
+            best = better
+        else:
+            step /= 2
+    return *plane(best), energy(best)
