@@ -154,8 +154,14 @@ def _split(typed: str) -> tuple[str | None, str | None, str | None]:
         raise InputError(f"the period is empty: give dates and hours, such as {_EXAMPLE}")
     times = rf"{_TIME}{_TO}{_TIME}|{_ONE_TIME}|all day"
     last = re.search(rf"(?:^|[\s,;]+)({times})$", text)
-    # "Jun 10-15" is six days, but "10 Jun 10-15" and "Jun, 10-15" end in hours.
-    if last and not re.fullmatch(r"[a-z.]+ \d\d?\s*(?:-|to)\s*\d\d?", text):
+    run = re.fullmatch(rf"([a-z.]+) (\d\d?){_TO}(\d\d?)", text)
+    if run and int(run[3]) <= 24:
+        month, days = run[1].title(), f"{run[2]}-{run[3]}"
+        raise InputError(
+            f'{typed!r} could be days or hours: write "{days} {month}" or "{month} {run[2]}:00-'
+            f'{run[3]}:00"'
+        )
+    if last and not run:
         if last[0] == text and re.fullmatch(r"\d\d-\d\d", text):
             raise InputError(f"{typed!r} could be a date or hours: write it out, as {_EXAMPLE}")
         text, hours = text[: last.start()], last[1]

@@ -1,0 +1,111 @@
+"""Paring a device that does its job down to one that only just does.
+
+The closed forms assume a bare rectangle in full shade. An outline, a device that is already
+there, or a wish for part shade leaves slack, which is found here by exact clipping.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from sunpath.analysis.sizing.blades import Task
+from sunpath.analysis.sizing.measures import dimensions, fitted, resized, sunlit
+from sunpath.analysis.sizing.tracks import Tracks
+from sunpath.masks.devices import Device, Fin, Hood
+from sunpath.masks.dimensions import SMALLEST
+from sunpath.sky.directions import Bools
+
+_SLACK = 0.995  # A length that cannot be cut to this share is left as it is.
+_ROUNDING = 1e-9
+_MOST_ROUNDS = 8
+
+_Part = tuple[int, str]
+
+
+def trim(task: Task, devices: Sequence[Device], shaded: float) -> list[Device]:
+    """The devices with no length to spare. They must already do the task."""
+    trimmer = _Trimmer(task, shaded)
+    kept = list(devices)
+    for device in devices[::-1]:
+        others = [other for other in kept if other is not device]
+        if not trimmer.leaks(others, task.shade).any():
+            kept = others
+    parts = [(index, name) for index, device in enumerate(kept) for name in dimensions(device)]
+    main = [part for part in parts if part[1] == "depth" or _least(task, kept, part) is not None]
+    for _ in range(_MOST_ROUNDS):
+        before = kept
+        for group in [main] + [[part] for part in parts]:
+            kept = trimmer.shrink(kept, group)
+        if kept == before:
+            break
+    return kept
+
+
+def _least(task: Task, devices: Sequence[Device], part: _Part) -> float | None:
+    """The least that a length may be if it is a gap, or else None."""
+    device, name = devices[part[0]], part[1]
+    if name == "gap":
+        return task.fin_gap if isinstance(device, Fin) else task.gap
+    return task.fin_gap if isinstance(device, Hood) and name in ("left", "right") else None
+
+
+class _Trimmer:
+    def __init__(self, task: Task, shaded: float) -> None:
+        self.task, self.allowed = task, 1 - shaded + _ROUNDING
+
+    def leaks(self, devices: Sequence[Device], tracks: Tracks) -> Bools:
+        return sunlit(fitted(self.task.window, devices), tracks) > self.allowed
+
+    def blocks(self, devices: Sequence[Device], tracks: Tracks) -> Bools:
+        window = self.task.window
+        return sunlit(fitted(window, devices), tracks) < sunlit(window, tracks) - _ROUNDING
+
+    def scaled(self, devices: list[Device], group: list[_Part], scale: float) -> list[Device]:
+        result = list(devices)
+        for index, name in group:
+            floor = SMALLEST if name == "depth" else _least(self.task, devices, (index, name)) or 0
+            length = max(scale * getattr(devices[index], name), floor)
+            result[index] = resized(result[index], **{name: length})
+        return result
+
+    def shrink(self, devices: list[Device], group: list[_Part]) -> list[Device]:
+        """The devices with a group of lengths scaled down as far as the task allows."""
+        build = partial(self.scaled, devices, group)
+        tests = [(self.leaks, self.task.shade)]
+        if any(_least(self.task, devices, part) is not None for part in group):
+            tests.insert(0, (self.blocks, self.task.sun))
+
+        def fails(trial: list[Device]) -> bool:
+            return any(test(trial, tracks).any() for test, tracks in tests)
+
+        if build(_SLACK) == devices or fails(build(_SLACK)):
+            return devices
+        scale = 0.0
+        for test, tracks in tests:
+            rough = _least_scale(test, build, tracks, scale, 7)
+            # What fails first may fall between two positions, so look again more closely.
+            close = tracks.finer_near(test(build(0.97 * rough), tracks), 8)
+            scale = max(scale, _least_scale(test, build, close, max(0.97 * rough, scale), 14))
+        return devices if scale > _SLACK or fails(build(scale)) else build(scale)
+
+
+def _least_scale(
+    test: Callable[[Sequence[Device], Tracks], Bools],
+    build: Callable[[float], list[Device]],
+    tracks: Tracks,
+    low: float,
+    halvings: int,
+) -> float:
+    """The least scale from `low` to 1 at which no position fails the test."""
+    high, trial = 1.0, low
+    for _ in range(halvings + 1):
+        failing = test(build(trial), tracks)
+        if np.any(failing):
+            low, tracks = trial, tracks.where(failing)
+        elif trial == low:
+            return low
+        else:
+            high = trial
+        trial = (low + high) / 2
+    return high
