@@ -33,6 +33,6 @@ def sample_arcs(start: Floats, end: Floats) -> tuple[Floats, Indices]:
     return points, edge[sample]
 
 
-def wedge_count(widths: Floats, *, budget: int = 1_500_000) -> int:
+def wedge_count(widths: Floats, *, budget: int, most: int = 1440) -> int:
     """How many wedges to part the sky into, so that edges this wide make about `budget` pieces."""
-    return int(np.clip(budget * 2 * np.pi / (widths.sum() + 1e-9), 8, 1440))
+    return int(np.clip(budget * 2 * np.pi / (widths.sum() + 1e-9), 8, most))

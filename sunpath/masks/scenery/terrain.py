@@ -14,11 +14,12 @@ from sunpath.sky.directions import Floats
 
 EARTH_RADIUS = 6_371_000.0
 _CELLS_PER_STRETCH = 64
+_CREASES = np.array([[1, 0], [0, 1], [1, -1]])  # columns, rows and diagonals
 
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
-    """Levels in metres at the centres of cells, NaN where unknown, and straight between them."""
+    """Levels in metres at the centres of cells, NaN where unknown, joined by flat triangles."""
 
     levels: NDArray[np.float32]
     transform: Floats  # 2 x 3: from a centre's column, row and 1 to the source's x and y
@@ -90,18 +91,20 @@ class Terrain:
         left, right = (x + 1e-6).astype(np.intp), np.ceil(x - 1e-6).astype(np.intp)
         above, below = (y + 1e-6).astype(np.intp), np.ceil(y - 1e-6).astype(np.intp)
         x, y = x - left, y - above
-        upper = self.levels[above, left] * (1 - x) + self.levels[above, right] * x
-        lower = self.levels[below, left] * (1 - x) + self.levels[below, right] * x
+        third = self.levels[
+            np.where(y > x + 1e-6, below, above), np.where(x > y + 1e-6, right, left)
+        ]
+        first, last = self.levels[above, left].astype(float), self.levels[below, right]
         levels = np.full(np.shape(column), np.nan)
-        levels[inside] = upper * (1 - y) + lower * y
+        levels[inside] = first + np.abs(x - y) * (third - first) + np.minimum(x, y) * (last - first)
         return levels
 
     def slopes(self, eye: Floats, headings: Floats, finer: Sequence["Terrain"] = ()) -> Floats:
         """The horizon's rise per metre, at least 0, along each heading from `eye`.
 
         `headings` are steps of one true metre in the scene's east and north. The ground is read
-        wherever a ray crosses a grid line, and falls away with the earth's curvature. Ground that
-        a `finer` terrain covers is left to that one.
+        wherever a ray crosses a triangle's edge, and falls away with the earth's curvature.
+        Ground that a `finer` terrain covers is left to that one.
         """
         best = np.zeros(len(headings))
         reach = float(length(self.outline - eye[:2]).max())
@@ -114,16 +117,13 @@ class Terrain:
                 break
             ends = eye[:2] + np.array([start, end])[:, None, None] * headings[rays]
             first, last = self.to_cells(ends)
-            share = np.hstack([_crossings(first[:, i], last[:, i]) for i in (0, 1)])
-            if not start:  # the cell underfoot is curved between its grid lines
-                underfoot = np.geomspace(0.01, 1, 12) / _CELLS_PER_STRETCH
-                share = np.hstack([share, np.tile(underfoot, (len(rays), 1))])
+            share = np.hstack([_crossings(first @ across, last @ across) for across in _CREASES])
             levels = self._along(first, last, share)
             for other in finer:
                 if start < length(other.outline - eye[:2]).max():
                     near, far = other.to_cells(ends)
                     levels[np.isfinite(other._along(near, far, share))] = np.nan
-            distance = np.maximum(start + share * (end - start), 0.01 * self.spacing)
+            distance = np.maximum(start + share * (end - start), 1e-3 * self.spacing)
             rise = (levels - eye[2] - _fall(distance)) / distance
             best[rays] = np.fmax(best[rays], np.fmax.reduce(rise, axis=1, initial=0))
             start = end

@@ -23,11 +23,11 @@ class View:
     def __init__(self, contents: Contents, eye: Floats) -> None:
         self.contents = contents
         self.eye = eye
-        self._axes = contents.frame.true_axes(eye[0], eye[1])
+        self.axes = contents.frame.true_axes(eye[0], eye[1])
         prisms = contents.prisms
 
         start, end, prism = prisms.walls
-        start, end = self._plan(start), self._plan(end)
+        start, end = self.in_plan(start), self.in_plan(end)
         rises = (prisms.base <= eye[2]) & (prisms.top > eye[2])
         front = rises[prism] & (cross_in_plan(start, end) < -1e-12)
         # A wall that faces the eye runs clockwise around it, so its ends are swapped.
@@ -38,16 +38,17 @@ class View:
         faces = faces.join(prisms.take(prisms.base > eye[2]).triangles())
         self._faces, self._face_owner = self._space(faces.corners), faces.owner
 
-    def _plan(self, points: Floats) -> Floats:
+    def in_plan(self, points: Floats) -> Floats:
+        """True metres east and north of the eye, from the scene's east and north."""
         offsets = points - self.eye[:2]
-        return offsets @ self._axes.T if self.contents.frame.georeference else offsets
+        return offsets @ self.axes.T if self.contents.frame.georeference else offsets
 
     def _space(self, corners: Floats) -> Floats:
         moved = corners - self.eye
         if self.contents.frame.georeference:
             # Written out, so that corners which faces share stay equal to the last bit.
             x, y = moved[..., 0].copy(), moved[..., 1].copy()
-            for axis, (a, b) in enumerate(self._axes):
+            for axis, (a, b) in enumerate(self.axes):
                 moved[..., axis] = a * x + b * y
         return moved
 
@@ -60,7 +61,7 @@ class View:
     def _behind_terrain(self) -> list[Obstruction]:
         turn = np.linspace(0, 2 * np.pi, _TERRAIN_RAYS, endpoint=False)
         true = np.c_[np.sin(turn), np.cos(turn)]
-        headings = true @ np.linalg.inv(self._axes).T
+        headings = true @ np.linalg.inv(self.axes).T
         parts = []
         for index, terrain in enumerate(self.contents.terrains):
             slopes = terrain.slopes(self.eye, headings, self.contents.terrains[:index])
@@ -88,15 +89,20 @@ class View:
         ]
         return Mask._assemble(opaque, [self._solid_parts], screens)
 
-    def _solid_parts(self) -> list[Obstruction]:
-        """Each owner's whole outline, nearest first, and then the terrain."""
+    @cached_property
+    def distances(self) -> Floats:
+        """How near each owner's walls and faces come; infinite if none rises above the eye."""
         start, end, _ = self._walls
         distance = np.full(len(self.contents.names), np.inf)
         np.minimum.at(distance, self._wall_owner, length(nearest_on_segments(start, end)))
         edges = nearest_on_segments(self._faces, np.roll(self._faces, 1, axis=1))
         np.minimum.at(distance, self._face_owner, length(edges).min(axis=1))
+        return distance
 
-        walls = wall_regions(*self._walls) if len(start) else np.empty(0, object)
+    def _solid_parts(self) -> list[Obstruction]:
+        """Each owner's whole outline, nearest first, and then the terrain."""
+        distance = self.distances
+        walls = wall_regions(*self._walls) if len(self._wall_owner) else np.empty(0, object)
         walls_of, faces_of = groups(self._wall_owner), groups(self._face_owner)
         nothing: Indices = np.empty(0, np.intp)
         parts = []
