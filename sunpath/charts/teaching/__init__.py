@@ -1,0 +1,1 @@
+"""Figures that explain the sky and its charts."""

@@ -1,0 +1,191 @@
+"""The sky dome, seen from outside."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from sunpath.charts.drawing import Drawing
+from sunpath.charts.labels import Rank
+from sunpath.charts.teaching import dome_sky
+from sunpath.charts.teaching.diagram import Diagram, degrees
+from sunpath.charts.teaching.dome_parts import HousePart, MaskPart, SunPart
+from sunpath.charts.teaching.house import House
+from sunpath.charts.teaching.moment import Moment, as_mask, as_site, moment_at
+from sunpath.charts.teaching.view import View
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.masks.mask import Mask
+from sunpath.sky.directions import Floats, to_angles, to_vectors
+from sunpath.sun import paths
+from sunpath.sun.dates import DEFAULT_YEAR
+from sunpath.sun.site import Site
+
+VIEW_ALTITUDE = 25.0
+
+
+class Dome(Drawing):
+    """A dome whose sun, mask and house can be changed without touching the rest.
+
+    The `show_` methods move no label and change only the artists in `moving`, so those can be
+    drawn over a saved picture of the others. The arguments are those of `draw_dome`.
+    """
+
+    def __init__(
+        self,
+        site: Site,
+        *,
+        view_altitude: float = VIEW_ALTITUDE,
+        view_azimuth: float | None = None,
+        dates: Any = "solstices",
+        year: int = DEFAULT_YEAR,
+        ax: Axes | None = None,
+        diameter: float | None = None,
+        title: str = "",
+        theme: str | Theme = "colour",
+        legend: bool = True,
+        caption: bool = True,
+    ) -> None:
+        if view_azimuth is None:
+            morning_side = 90 if view_altitude == 0 else 115
+            view_azimuth = morning_side if site.latitude >= 0 else 180 - morning_side
+        self.view = view = View(view_altitude, view_azimuth)
+        bounds = (-1.0, -float(view.towards[2]), 1.0, 1.0)
+        width = 150 if diameter is None and ax is None else diameter
+        self.diagram = diagram = Diagram(bounds, get_theme(theme), ax, width)
+        self.ax = diagram.ax
+        super().__init__(diagram.figure)
+        page = diagram.page
+        page.title, page.show_legend, page.show_caption = title, legend, caption
+        above = f", {view.altitude:g}° up" if view.altitude else ", in elevation"
+        page.notes += [str(site), f"seen from azimuth {view.azimuth:g}°{above}"]
+        page.notes.append("the far side is lighter")
+        dome_sky.add_ground(diagram, view)
+        dome_sky.add_grid(diagram, view)
+        dome_sky.add_band(diagram, view, site.latitude)
+        if dates is not None:
+            dome_sky.add_dates(diagram, view, paths.date_lines(site, dates, year), site.latitude)
+        dome_sky.add_hours(diagram, view, paths.hour_lines(site, 1, "solar", year), site.latitude)
+        self._mask_part = MaskPart(diagram, view)
+        self._house_part = HousePart(diagram, view)
+        self._sun_part = SunPart(diagram, view)
+        self._mask = Mask()
+        self._house: House | None = None
+        self._sun: Floats | None = None
+        self._relight()
+        diagram.refit()
+
+    @property
+    def moving(self) -> list[Artist]:
+        """The artists that the `show_` methods change, from back to front."""
+        parts = [*self._mask_part.artists, *self._house_part.artists, *self._sun_part.artists]
+        return sorted(parts, key=lambda artist: artist.zorder)
+
+    def show_sun(self, altitude: float, azimuth: float) -> list[Artist]:
+        """Move the sun, which is hidden below the horizon. Returns the artists that changed."""
+        self._sun = to_vectors(altitude, azimuth) if altitude > 0 else None
+        return self._relight()
+
+    def show_mask(self, mask: Mask | None) -> list[Artist]:
+        """Replace the mask. Behind it, the sun is grey and casts no shadow."""
+        self._mask = as_mask(mask)
+        self._mask_part.show(self._mask)
+        return [*self._mask_part.artists, *self._relight()]
+
+    def show_building(self, orientation: float | None) -> list[Artist]:
+        """Turn the house to face an azimuth. None takes it away."""
+        self._house = None if orientation is None else House(orientation)
+        return self._relight()
+
+    def _relight(self) -> list[Artist]:
+        blocked = self._sun is not None and bool(self._mask.contains(*to_angles(self._sun)))
+        self._sun_part.show(self._sun, blocked=blocked)
+        self._house_part.show(self._house, None if blocked else self._sun)
+        return [*self._house_part.artists, *self._sun_part.artists]
+
+    def annotate(self, moment: Moment | None) -> None:
+        """Name the mask and the sun's angles as they now stand. This lays the page out again."""
+        diagram, theme, part = self.diagram, self.diagram.theme, self._sun_part
+        if not self._mask.region.is_empty:
+            sample = Patch(facecolor=to_rgba(theme.masks[0], 0.3), edgecolor=theme.masks[0])
+            diagram.key(sample, self._mask.name or "Mask")
+        if self._house is not None:
+            corners = self.view.project(self._house.corners)
+            diagram.labeller.marks += [(corner, 5.0) for corner in corners]
+        if moment is not None and moment.altitude <= 0:
+            diagram.page.notes.append(f"the sun is below the horizon at {moment.when}")
+        elif moment is not None:
+            hidden = self._mask.contains(moment.altitude, moment.azimuth)
+            diagram.key(part.disc, moment.when + (", blocked" if hidden else ""))
+            diagram.labeller.marks.append((self.view.project(moment.vector), 6.0))
+            diagram.labeller.add_line("ray", [np.asarray(part.ray.get_xydata())])
+            self._name_angle(part.altitude, "Altitude", moment.altitude, 0.5)
+            self._name_angle(part.azimuth, "Azimuth", moment.azimuth, 0.75)
+        diagram.refit()
+
+    def _name_angle(self, line: Line2D, name: str, angle: float, along: float) -> None:
+        diagram = self.diagram
+        if not line.get_visible():
+            diagram.page.notes.append(f"the sun's {name.lower()} is {degrees(angle)}")
+            return
+        points = np.asarray(line.get_xydata())
+        arc = points[: np.argmax(np.isnan([*points[:, 0], np.nan]))]
+        diagram.labeller.marks += [(point, 1.0) for point in arc[::2]]
+        diagram.key(line, name)
+        spot, words = arc[int(len(arc) * along)], f"{name}\n{degrees(angle)}"
+        diagram.name(words, spot, gap=5, rank=Rank.AZIMUTH, fontweight="bold")
+
+
+def draw_dome(
+    site: Site | float,
+    time: Any = None,
+    *,
+    time_basis: str | None = None,
+    mask: Mask | None = None,
+    building: float | None = None,
+    view_altitude: float = VIEW_ALTITUDE,
+    view_azimuth: float | None = None,
+    dates: Any = "solstices",
+    ax: Axes | None = None,
+    diameter: float | None = None,
+    title: str = "The sky dome",
+    theme: str | Theme = "colour",
+) -> Drawing:
+    """The sky as a dome over the observer, with the band of sun paths. Its far side is lighter.
+
+    Args:
+        site: The place, or just its latitude.
+        time: An instant at which to mark the sun, with its altitude and azimuth.
+        time_basis: "clock", "standard" or "solar", as for `Site.sun`. Hour lines are solar.
+        mask: Blocked sky to draw on the dome.
+        building: Draw a house and its shadow, with its front facing this azimuth.
+        view_altitude: Degrees above the ground to look from: 0 is an elevation, 90 a plan.
+        view_azimuth: The direction to look from. The default is on the morning side.
+        dates: The date lines, as for `Chart`.
+        ax: An ordinary matplotlib Axes to draw in.
+        diameter: The dome's printed width in millimetres.
+        title: The heading.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    place = as_site(site)
+    moment = None if time is None else moment_at(place, time, time_basis)
+    dome = Dome(
+        place,
+        view_altitude=view_altitude,
+        view_azimuth=view_azimuth,
+        dates=dates,
+        year=DEFAULT_YEAR if moment is None else moment.year,
+        ax=ax,
+        diameter=diameter,
+        title=title,
+        theme=theme,
+    )
+    dome.show_mask(mask)
+    dome.show_building(building)
+    if moment is not None:
+        dome.show_sun(moment.altitude, moment.azimuth)
+    dome.annotate(moment)
+    return Drawing(dome.figure)

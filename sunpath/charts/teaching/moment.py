@@ -1,0 +1,60 @@
+"""The place, instant and mask that a teaching figure is asked for."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sunpath.errors import InputError
+from sunpath.masks.mask import Mask
+from sunpath.sky.directions import Floats, to_vectors
+from sunpath.sun.dates import format_date
+from sunpath.sun.site import Site
+
+
+class Moment(NamedTuple):
+    """The sun at one instant, and that instant in words."""
+
+    altitude: float
+    azimuth: float
+    when: str
+    year: int
+
+    @property
+    def vector(self) -> Floats:
+        """The unit vector to the sun."""
+        return to_vectors(self.altitude, self.azimuth)
+
+
+def moments_at(site: Site, times: Any, time_basis: str | None) -> list[Moment]:
+    """The sun at some instants, read as by `Site.sun`."""
+    sun, basis = site.sun(times, time_basis=time_basis), site._basis(time_basis)
+    readings = (site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).ravel().tolist()
+    return [
+        Moment(float(up), float(around), f"{format_date(at)} {at:%H:%M} {basis} time", at.year)
+        for up, around, at in zip(sun.altitude.flat, sun.azimuth.flat, readings, strict=True)
+    ]
+
+
+def moment_at(site: Site, time: Any, time_basis: str | None) -> Moment:
+    """The sun at one instant."""
+    moments = moments_at(site, time, time_basis)
+    if len(moments) != 1:
+        raise InputError(f"this figure shows one instant, not {len(moments)}")
+    return moments[0]
+
+
+def as_site(site: Site | float) -> Site:
+    """A site, or the one at a latitude."""
+    return site if isinstance(site, Site) else Site(site)
+
+
+def as_mask(mask: Mask | None) -> Mask:
+    """A mask, or the empty one."""
+    if mask is not None and not isinstance(mask, Mask):
+        raise InputError(f"expected a Mask, not a {type(mask).__name__}")
+    return Mask() if mask is None else mask
+
+
+def equator_side(latitude: float) -> float:
+    """The azimuth of the equator."""
+    return 180.0 if latitude >= 0 else 0.0
