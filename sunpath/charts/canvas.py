@@ -69,13 +69,15 @@ class Canvas:
         self.ax.add_artist(_BeforeDrawing(self.arrange))
         self.frame = self.fill(self.sheet.outline, "frame", fill=False, zorder=FRAME)
         self.frame.set(edgecolor=theme.ink, linewidth=0.9)
+        self.part_for_labels(self.frame)
+        self.labeller.add_line("frame", [shapely.get_coordinates(self.sheet.outline)])
         self._leaders = self.stroke([], "leaders", parts=False, color=theme.muted, linewidth=0.4)
         self._leaders.set(zorder=LABELS, marker="o", markersize=1.3, markevery=3)
 
     def stroke(
         self, lines: Iterable[Floats], name: str, *, parts: bool = True, **style: Any
     ) -> Line2D:
-        """Draw lines of chart points as one artist. With `parts`, they part to let labels through."""
+        """Draw lines of chart points as one artist. With `parts`, they part for labels."""
         style = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "snap": False} | style
         line = Line2D(*joined(lines).T, gid=name, in_layout=False, **style)
         self.ax.add_artist(line)
@@ -129,7 +131,7 @@ class Canvas:
         self._placed_for = state
         frame = shapely.transform(self.sheet.outline, lambda xy: xy * scale)
         shapely.prepare(frame)
-        limits = np.reshape(frame.bounds, (2, 2)) + [-self.page.margin, self.page.margin]
+        limits = np.reshape(frame.bounds, (2, 2)) + np.outer([-1, 1], self.page.margin)
         shrink = self.page.shrink(self.sheet.width * scale[0])
         placement = self.labeller.place(Paper(scale, frame), limits, shrink)
         self._leaders.set_data(*joined(placement.leaders / scale).T)

@@ -143,7 +143,9 @@ class Chart(Drawing):
         if basis != "solar":
             offset = clock.format_offset(clock.standard_offset(self.site.timezone, self._year))
             zone = getattr(self.site.timezone, "key", "")
-            note += f" in {self._year}, " + (f"{zone} ({offset})" if zone else offset)
+            note += f" in {self._year}, " + (
+                f"{zone} (standard time is {offset})" if zone else offset
+            )
         self._canvas.page.notes.append(note + (f", every {step * 60:.4g} min" if step < 1 else ""))
         return self._done(self._paths.add_hours(lines, self.site.latitude, key.capitalize()))
 

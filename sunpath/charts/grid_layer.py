@@ -49,7 +49,8 @@ def add_grid(
         if strokes:
             artists += _number_azimuth(canvas, azimuth, strokes[0], zero, azimuth in azimuths)
     for altitude, strokes in zip(altitudes, rings, strict=True):
-        if strokes:
+        on_frame = not canvas.sheet.shown(to_vectors(altitude - 0.01, steps(0, 360, 5))).any()
+        if strokes and not on_frame:
             artists += _number_altitude(canvas, altitude, strokes, quiet_side)
     if zero:
         canvas.page.notes.append("azimuth from south, west positive")
@@ -84,7 +85,7 @@ def _number_altitude(
     style = canvas.theme.text(0.78, color=canvas.theme.muted)
     points = np.concatenate([stroke.xy for stroke in ring])
     ends = np.array([stroke.xy[end] for stroke in ring for end in (0, -1)])
-    level = np.ptp(points[:, 1]) < 1e-6 * canvas.sheet.width
+    level = np.ptp(points[:, 1]) < 2e-4 * canvas.sheet.width
     if level:
         sides = ends[[np.argmin(ends[:, 0]), np.argmax(ends[:, 0])]]
         finders = [spots.outside(end, RIM) for end in sides]
@@ -92,7 +93,4 @@ def _number_altitude(
         facing = np.concatenate([stroke.vectors for stroke in ring]) @ to_vectors(0, side)
         lines = [stroke.xy for stroke in ring]
         finders = [spots.along(lines, points[np.argmax(facing)], turn=False, pull=30)]
-    return [
-        canvas.label(signed(altitude), Rank.SCALE, [finder], style, fussiness=40)
-        for finder in finders
-    ]
+    return [canvas.label(signed(altitude), Rank.SCALE, [finder], style) for finder in finders]

@@ -25,10 +25,12 @@ class Rank(IntEnum):
     COMPASS = 0
     AZIMUTH = 1
     LINE_END = 2
-    LINE = 3
-    USER = 4
-    SCALE = 5
-    PROTRACTOR = 6
+    DATE = 3
+    OTHER_END = 4
+    HOUR = 5
+    USER = 6
+    SCALE = 7
+    PROTRACTOR = 8
 
 
 @dataclass
@@ -210,7 +212,7 @@ class _Board:
         cost = np.zeros(len(spots))
         for family, owners in self._maps.items():
             under = owners[cells]
-            weight = 1.5 if family == self._families[owner] else 0.4
+            weight = 1.5 if family in (self._families[owner], "frame") else 0.25 if owner else 0.5
             cost += weight * np.count_nonzero((under != 0) & (under != owner), axis=1)
         return cost
 

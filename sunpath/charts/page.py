@@ -58,7 +58,10 @@ class Page:
         size = self._theme.font_size * self.shrink(sky_width)
         roomy = sky_width > 3.4 * self.side_room
         return np.array(
-            [max(3.2 * size, self.side_room * self.shrink(sky_width) * roomy), 3 * size]
+            [
+                max(3.2 * size, self.side_room * self.shrink(sky_width) * roomy),
+                (3 if self.side_room else 2) * size,
+            ]
         )
 
     def fit(self) -> Floats:

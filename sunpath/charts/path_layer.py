@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
 from sunpath.charts import spots
-from sunpath.charts.canvas import GRID, PATHS, Canvas, joined
+from sunpath.charts.canvas import GRID, MARKS, PATHS, Canvas, joined
 from sunpath.charts.fonts import text_width
 from sunpath.charts.labels import Rank
 from sunpath.masks.mask import Mask
@@ -18,7 +18,8 @@ from sunpath.sky.directions import Bools, Floats, to_angles
 from sunpath.sun.dates import format_hour
 from sunpath.sun.paths import DateLine, HourLine
 
-_DATE_WIDTH, _HOUR_WIDTH = 1.15, 0.65
+_DATE_WIDTH, _HOUR_WIDTH = 1.1, 0.65
+_PAIRED_WIDTH = 0.8  # Two dates a hair apart print as one line, which should not look heavier.
 _DASHES = (0, (4, 2.2))
 _DATE_SIZE = 0.85
 _PAST_THE_NUMBERS = 1.65  # In type sizes: dates stand outside the ring of azimuths.
@@ -83,8 +84,8 @@ class SunPaths:
         vectors = np.concatenate([part for stroke in strokes for part in (stroke.vectors, gap)])
         middles = to_angles(vectors[:-1] + vectors[1:])
         bold = self._canvas.stroke([], name, zorder=PATHS, **style)
-        faint = self._canvas.stroke([], f"{name}-blocked", zorder=PATHS, alpha=0.5, **style)
-        faint.set_linewidth(max(0.42 * style["linewidth"], 0.35))
+        faint = self._canvas.stroke([], f"{name}-blocked", zorder=PATHS, alpha=0.62, **style)
+        faint.set_linewidth(min(max(0.5 * style["linewidth"], 0.42), style["linewidth"]))
         xy = joined(stroke.xy for stroke in strokes)
         self._paths.append(_Paths(xy, middles, np.zeros(len(xy) - 1, dtype=bool), bold, faint))
         self._canvas.key(Line2D([], [], **style), key)
@@ -97,7 +98,9 @@ class SunPaths:
         style = theme.text(_DATE_SIZE, color=theme.sun)
         gap = theme.font_size * _PAST_THE_NUMBERS
         artists: list[Artist] = []
-        every: list[Stroke] = []
+        single: list[Stroke] = []
+        paired: list[Stroke] = []
+        feet: list[Floats] = []
         absent: dict[str, list[str]] = {}
         for line in lines:
             curves = line.curves(latitude)
@@ -107,30 +110,38 @@ class SunPaths:
                 absent.setdefault("off this chart" if rises else "no sun", []).append(line.label)
                 continue
             strokes = [stroke for each in traced for stroke in each]
-            every += strokes
+            (single if len(traced) == 1 else paired).extend(strokes)
             owner = canvas.labeller.add_line("dates", [stroke.xy for stroke in strokes])
             longest = max(traced, key=lambda each: sum(len(stroke.xy) for stroke in each))
             if canvas.round:
-                reach = gap + text_width(line.label, theme.font, style["fontsize"]) * 1.03 + 4
+                reach = 1.2 * gap + text_width(line.label, theme.font, style["fontsize"]) * 1.03 + 3
                 canvas.page.side_room = max(canvas.page.side_room, reach)
                 for end in (longest[0].xy[0], longest[-1].xy[-1]):
-                    finders = [spots.outside(end, gap)]
+                    finders = [spots.outside(end, gap), spots.outside(end, gap * 1.2)]
+                    if not np.allclose(longest[0].xy[0], longest[-1].xy[-1]):
+                        feet.append(end[None])
                     artists.append(
                         canvas.label(line.label, Rank.LINE_END, finders, style, owner=owner)
                     )
             xy = [stroke.xy for stroke in longest]
             highest = max(longest, key=lambda stroke: stroke.vectors[:, 2].max())
-            finders = [spots.along(xy, highest.xy[np.argmax(highest.vectors[:, 2])], pull=2)]
+            finders = [spots.along(xy, highest.xy[np.argmax(highest.vectors[:, 2])], pull=10)]
             artists.append(
-                canvas.label(line.label, Rank.LINE, finders, style, owner=owner, anchors=xy)
+                canvas.label(line.label, Rank.DATE, finders, style, owner=owner, anchors=xy)
             )
         canvas.page.notes += [f"{why} on {', '.join(names)}" for why, names in absent.items()]
-        paths = self._draw(every, "date-lines", "Sun path", color=theme.sun, linewidth=_DATE_WIDTH)
+        paths = self._draw(single, "date-lines", "Sun path", color=theme.sun, linewidth=_DATE_WIDTH)
+        paths += self._draw(
+            paired, "paired-date-lines", "Sun path", color=theme.sun, linewidth=_PAIRED_WIDTH
+        )
+        if feet:
+            dots = {"marker": "o", "markersize": 2.8, "mew": 0, "color": theme.sun, "zorder": MARKS}
+            paths.append(canvas.stroke(feet, "date-ends", parts=False, **dots))
         return paths + artists
 
     def add_hours(self, lines: Sequence[HourLine], latitude: float, key: str) -> list[Artist]:
         """Draw and number hour lines. `key` is their name in the legend."""
-        canvas, theme = self._canvas, self._canvas.theme
+        theme = self._canvas.theme
         whole = self._trace([line.vectors for line in lines])
         shown = [(line, strokes) for line, strokes in zip(lines, whole, strict=True) if strokes]
         looped = any(not line.rising.all() for line in lines)
@@ -197,7 +208,7 @@ class SunPaths:
                 behind = canvas.sheet.project(vectors[near].mean(axis=0))
                 finders = [spots.beyond(canvas.sheet.project(vectors[tip]), behind)]
                 words = _clock_reading(line.hour, line.clock_shift[tip])
-                rank = Rank.LINE_END if needed and not artists else Rank.SCALE
+                rank = Rank.SCALE if not needed else Rank.OTHER_END if artists else Rank.LINE_END
                 artists.append(canvas.label(words, rank, finders, style, owner=owner, fussiness=9))
         if needed:
             shift = (
@@ -209,7 +220,7 @@ class SunPaths:
             )
             xy = [stroke.xy for stroke in same or strokes]
             words, finders = _clock_reading(line.hour, shift), [spots.along(xy, turn=False)]
-            artists.append(canvas.label(words, Rank.LINE, finders, style, owner=owner, anchors=xy))
+            artists.append(canvas.label(words, Rank.HOUR, finders, style, owner=owner, anchors=xy))
         return artists
 
 

@@ -138,7 +138,9 @@ def led(lines: Sequence[Floats], cost: float = 14.0) -> Finder:
         directions = np.column_stack([np.cos(heading.ravel()), np.sin(heading.ravel())])
         offsets = _beside(np.zeros(2), directions, gap.ravel(), width, height)
         costs = cost + gap.ravel() / 4
-        return np.concatenate([_spots(a + offsets, 0, costs, a) for a in np.concatenate(anchors)])
+        spots = np.concatenate([_spots(a + offsets, 0, costs, a) for a in np.concatenate(anchors)])
+        spots[:, 3] += 8 * ~shapely.contains_xy(paper.frame, spots[:, 0], spots[:, 1])
+        return spots
 
     return find
 

@@ -18,7 +18,7 @@ from sunpath.sky.directions import (
 )
 
 
-def hsa_pair(hsa: Sequence[float | None] | float | None) -> tuple[float | None, float | None]:
+def hsa_pair(hsa: Sequence[float | str | None] | float | None) -> tuple[float | None, float | None]:
     """Checked left and right horizontal shadow angles."""
     if hsa is None:
         return None, None

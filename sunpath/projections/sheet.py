@@ -12,6 +12,7 @@ from sunpath.sky import disc
 from sunpath.sky.directions import Bools, Floats, normalised, to_angles
 
 _SMOOTHNESS = 3e-5  # The most that a drawn chord strays from its curve, as a share of the width.
+_LONGEST = 0.02  # The longest chord, likewise.
 _JUMP = 1e-3  # A step this long on paper, over no angle at all, crosses a seam.
 _LEAST_ANGLE = 2e-7  # Radians.
 _SPLIT = np.linspace(0, 1, 9)[1:-1]
@@ -75,15 +76,24 @@ class Sheet:
             change = first - second
         return np.asarray(np.hypot(change[:, 0], change[:, 1] * self.stretch) / self.width)
 
+    def _allowance(self, vectors: Floats, xy: Floats) -> Floats:
+        """How far a mask's edge may stray: less where the projection crowds altitudes together."""
+        raised = self.project(normalised(vectors + np.array([0, 0, np.radians(0.03)])))
+        crowded = np.maximum(self._apart(raised, xy), 1e-8)
+        return np.where(vectors[:, 2] < 0.5, np.fmin(crowded, _SMOOTHNESS), _SMOOTHNESS)
+
     def _refine(self, vectors: Floats, *, clip: bool) -> tuple[Floats, Floats, Bools]:
         """Add points where a chord would stray from its curve, or cross the frame or a seam."""
         xy, shown = self._look(vectors)
         pending = np.arange(len(vectors) - 1)
         while len(pending):
             start, end = vectors[pending], vectors[pending + 1]
-            middle, middle_shown = self._look(normalised(start + end))
+            halfway = normalised(start + end)
+            middle, middle_shown = self._look(halfway)
+            allowed = _SMOOTHNESS if clip else self._allowance(halfway, middle)
             with np.errstate(invalid="ignore"):
-                rough = self._apart(middle, (xy[pending] + xy[pending + 1]) / 2) > _SMOOTHNESS
+                rough = self._apart(middle, (xy[pending] + xy[pending + 1]) / 2) > allowed
+            rough |= self._apart(xy[pending], xy[pending + 1]) > _LONGEST
             if clip:
                 rough = np.where(shown[pending] | middle_shown, rough, False)
                 rough |= shown[pending] != shown[pending + 1]

@@ -115,7 +115,7 @@ def _declinations(site: Site, dates: Any, year: int) -> Iterable[tuple[date, flo
             lines = _BY_DECLINATION[name].items()
             return [(parse_date(d, year), dec) for days, dec in lines for d in days.split(",")]
         if name == "klein":
-            days = [date(2001, 1, 1) + timedelta(day - 1) for day in _KLEIN_DAYS]
+            days = [(date(2001, 1, 1) + timedelta(n - 1)).replace(year) for n in _KLEIN_DAYS]
             return zip(days, textbook.cooper_declination(_KLEIN_DAYS).tolist(), strict=True)
         seasons = [(3, 20), (6, 21), (9, 22), (12, 21)]
         dates = seasons if name == "solstices" else [(month, 21) for month in range(1, 13)]

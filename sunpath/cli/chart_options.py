@@ -1,0 +1,130 @@
+"""The flags that choose a projection, and the lines and look of a chart."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from sunpath.checks import number
+from sunpath.cli.options import ThemeName
+from sunpath.errors import InputError
+
+if TYPE_CHECKING:
+    from sunpath.projections.base import Projection
+
+_DATES = (
+    "monthly, solstices, szokolay-3, szokolay-7, design-days, mazria, klein, "
+    'or a list such as "21 Jun, 1 Sep".'
+)
+Dates = Annotated[str, Option(metavar="SET", help=_DATES)]
+Diameter = Annotated[
+    float | None,
+    Option(metavar="MM", help="The sky's printed width: 150, or 240 for a panorama, if left out."),
+]
+Families = Annotated[
+    str, Option(metavar="LIST", help="The protractor's curves: vsa, hsa, elevation, incidence.")
+]
+Orientation = Annotated[
+    float | None,
+    Option(metavar="DEGREES", help="The azimuth that the facade faces, clockwise from north."),
+]
+Refraction = Annotated[
+    bool, Option("--refraction", help="Use the apparent sun, not the geometric.")
+]
+Dpi = Annotated[float, Option(metavar="N", help="A PNG's pixels per inch.")]
+
+
+@dataclass
+class ProjectionOptions:
+    """How the sky is laid on the page."""
+
+    projection: Annotated[
+        str,
+        Option(
+            metavar="NAME",
+            help="orthographic, equidistant, stereographic, equal-area, cylindrical, "
+            "modified-cylindrical, vertical-equidistant, waldram or gnomonic.",
+        ),
+    ] = "stereographic"
+    rotate: Annotated[
+        float | None,
+        Option(metavar="DEGREES", help="Circular: put north this far clockwise from the top."),
+    ] = None
+    looking_up: Annotated[
+        bool, Option("--looking-up", help="Circular: mirror it, with east on the left.")
+    ] = False
+    centre: Annotated[
+        str | None, Option(metavar="AZIMUTH", help='Panorama: an azimuth, "facade" or "equator".')
+    ] = None
+    span: Annotated[
+        float | None, Option(metavar="DEGREES", help="Panorama: the range of azimuth shown.")
+    ] = None
+    plane_tilt: Annotated[
+        float | None, Option(metavar="DEGREES", help="Gnomonic: 0 is level; 90 is the facade.")
+    ] = None
+    sundial: Annotated[bool, Option("--sundial", help="Gnomonic: draw a peg's shadow.")] = False
+    cutoff: Annotated[
+        float | None, Option(metavar="DEGREES", help="Gnomonic: omit sky this near the plane.")
+    ] = None
+
+    def make(self, orientation: float | None) -> "Projection":
+        """The projection, for a facade of this orientation."""
+        from sunpath.projections.names import make_projection
+
+        centre = (self.centre or "equator").strip().lower()
+        if centre == "facade" and orientation is None:
+            raise InputError("--centre facade needs --orientation")
+        named = {"equator": None, "facade": orientation}
+        flags: dict[str, tuple[str, Any]] = {
+            "--rotate": ("north", self.rotate),
+            "--looking-up": ("looking_up", self.looking_up or None),
+            "--centre": (
+                "centre",
+                named[centre] if centre in named else number("--centre", centre),
+            ),
+            "--span": ("span", self.span),
+            "--plane-tilt": ("tilt", self.plane_tilt),
+            "--sundial": ("sundial", self.sundial or None),
+            "--cutoff": ("cutoff", self.cutoff),
+        }
+        plain = make_projection(self.projection)
+        for flag, (key, value) in flags.items():
+            if value is not None and not hasattr(plain, key):
+                raise InputError(f"{flag} does not apply to the {self.projection} projection")
+        facing = orientation if self.plane_tilt else None
+        return make_projection(self.projection, orientation=facing, **dict(flags.values()))
+
+
+@dataclass
+class ChartOptions:
+    """A chart's lines and look."""
+
+    dates: Dates = "monthly"
+    hours: Annotated[
+        float, Option(metavar="STEP", help="Hours between hour lines; 0 for none.")
+    ] = 1.0
+    time_basis: Annotated[
+        str, Option(metavar="BASIS", help="Hour lines in solar, standard or clock time.")
+    ] = "solar"
+    half: Annotated[
+        str | None, Option(metavar="HALF", help="Half of the year: dec-jun or jun-dec.")
+    ] = None
+    year: Annotated[
+        int | None, Option(metavar="YYYY", help="For dates and summer time; 2026 if left out.")
+    ] = None
+    azimuth_zero: Annotated[
+        str, Option(metavar="POINT", help="Number azimuths from north or south.")
+    ] = "north"
+    refraction: Refraction = False
+    title: Annotated[str | None, Option(metavar="TEXT", help="The heading.")] = None
+    theme: ThemeName = "colour"
+    diameter: Diameter = None
+    grid: Annotated[bool, Option(help="Draw the altitude and azimuth grid.")] = True
+    legend: Annotated[bool, Option(help="Show the legend.")] = True
+    caption: Annotated[bool, Option(help="Show the caption.")] = True
+
+    def keywords(self) -> dict[str, Any]:
+        """These options as `Chart` takes them."""
+        given = {key: value for key, value in vars(self).items() if value is not None}
+        dates = None if self.dates.strip().lower() == "none" else self.dates
+        return given | {"hours": self.hours or None, "dates": dates}
