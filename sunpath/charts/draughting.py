@@ -27,7 +27,9 @@ WIDTH, MARGIN = 190.0, 6.0
 MM_PER_POINT = MM_PER_INCH / 72
 SMALL = 0.85  # of the theme's type size
 
-_METRIC = [step * 10.0**power for power in range(-6, 10) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5)]
+_METRIC = [
+    step * 10.0**power for power in range(-6, 10) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
+]
 _IMPERIAL = [step * 2.0**power for power in range(-20, 30) for step in (1, 1.5)]
 
 

@@ -150,24 +150,15 @@ class RoomView:
         unnamed = []
         for mark in marks:
             walls = [shape for name, shape in mark.patch.shapes.items() if name != "floor"]
-            feet = [
-                shapely.MultiPoint(
-                    self.place(shapely.get_coordinates(part, include_z=True))
-                ).convex_hull
-                for part in shapely.get_parts(np.array(walls, object))
-            ]
-            if feet:
-                band = shapely.union_all([foot.buffer(1.2) for foot in feet]) & floor
-                self.sheet.fill(
-                    band, mark.colour, edgecolor=self.theme.ink, linewidth=0.35, alpha=0.7
-                )
-                if mark not in named:
-                    unnamed.append(
-                        (
-                            mark,
-                            band.point_on_surface().buffer(11) & floor.buffer(-2) & band.buffer(7),
-                        )
-                    )
+            feet = []
+            for part in shapely.get_parts(np.array(walls, object)):
+                points = self.place(shapely.get_coordinates(part, include_z=True))
+                feet.append(shapely.LineString([points.min(axis=0), points.max(axis=0)]))
+            band = shapely.MultiLineString(feet).buffer(1.2, cap_style="flat") & floor
+            self.sheet.fill(band, mark.colour, edgecolor=self.theme.ink, linewidth=0.35, alpha=0.7)
+            if band.area and mark not in named:
+                beside = band.point_on_surface().buffer(11) & band.buffer(7) & floor.buffer(-2)
+                unnamed.append((mark, beside))
         return unnamed
 
     def _slab(self, one: tuple[float, float], other: tuple[float, float]) -> Any:
@@ -203,4 +194,5 @@ class RoomView:
             own = flat.difference(others) if not others.is_empty else flat
             areas = [area for area in (own, flat) if area.area > 1.0]
             places = [shapely.maximum_inscribed_circle(area, 0.2).coords[0] for area in areas]
+            places += [np.add(place, (0, rise)) for rise in (3.6, -3.6) for place in places]
             self.sheet.label(mark.name, places, bbox=self.sheet.backing() | {"alpha": 0.75})

@@ -134,5 +134,5 @@ def _write_table(
         )
         for right, cell in zip((14, 28, 42, 60), row, strict=True):
             sheet.ax.text(_TABLE + right, top - index * _LINE, cell, **style)
-    note = "Reach is the distance from the window wall."
+    note = "Reach is the distance from the window wall. In plan, a band marks sun on a wall."
     return sheet.paragraph(note, _TABLE, top - len(rows) * _LINE, 62, SMALL, color=theme.muted)

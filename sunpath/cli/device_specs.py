@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from sunpath import checks
+from sunpath.analysis.room import Room
 from sunpath.errors import InputError
 from sunpath.masks.devices import Device
 from sunpath.masks.dimensions import METRES_PER_UNIT
@@ -100,3 +101,33 @@ def _value(name: str, key: str, text: str, units: str) -> object:
     if key in _NOT_LENGTHS:
         return text.strip().removesuffix("°")
     return parse_length(name, text, units)
+
+
+def parse_room(text: str, units: str) -> Room:
+    """A room from text such as "5x4x2.7,sill=0.9"."""
+    size, *settings = text.split(",")
+    sides = re.split("[x×*]", size.lower())
+    if len(sides) != 3 or not all("=" in item for item in settings):
+        raise InputError(
+            f"--room takes WIDTHxDEPTHxHEIGHT and then NAME=VALUE, such as 5x4x2.7,sill=0.9, "
+            f"not {text!r}"
+        )
+    values: dict[str, float] = {}
+    for name, _, value in (item.partition("=") for item in settings):
+        key = checks.choice("a setting of --room", name, ("sill", "left", "wall", "setback"))
+        if key in values:
+            raise InputError(f"--room {text}: {key} is given twice")
+        values[key] = parse_length(f"room {key}", value, units)
+    return Room(*(parse_length("a room's size", side, units) for side in sides), **values)
+
+
+def parse_shares(text: str) -> list[float]:
+    """Shares from percentages such as "100,50". With none above 1, they are shares already."""
+    words = text.replace(",", " ").split()
+    values = [checks.number("--shaded", word.removesuffix("%")) for word in words]
+    whole = 1 if "%" not in text and max(values, default=0) <= 1 else 100
+    if not values or not all(0 < value <= whole for value in values):
+        raise InputError(f"--shaded takes percentages above 0, such as 100,50, not {text!r}")
+    if whole == 100 and "%" not in text and min(values) < 1:
+        raise InputError(f"--shaded {text} mixes shares and percentages: write it as 100,50")
+    return [value / whole for value in values]

@@ -110,12 +110,7 @@ class Tracer:
         values = self._learn(np.ones(self._last // stride + 1, bool), stride)
         inside = values <= level
         while stride > 1:
-            # A cell whose values head for the level may hide an island smaller than itself.
-            least, most = _over_cells(np.minimum, values), np.pad(values, 1, mode="edge")
-            for _ in range(3):  # over the cell and its neighbours
-                most = _over_cells(np.fmax, most)
-            near = (level < least) & (least - level < 0.6 * (most - least))
-            doubtful = _mixed(inside) | near
+            doubtful = _mixed(inside) | _may_dip(values, level) | _may_dip(-values, -level)
             stride //= 2
             inside = inside.repeat(2, axis=0).repeat(2, axis=1)[:-1, :-1]
             wanted = _nodes_of(doubtful.repeat(2, axis=0).repeat(2, axis=1))
@@ -148,6 +143,14 @@ def _over_cells(combine: np.ufunc, nodes: NDArray[np.generic]) -> Floats:
     pairs = combine(nodes[1:], nodes[:-1])
     cells: Floats = combine(pairs[:, 1:], pairs[:, :-1])
     return cells
+
+
+def _may_dip(values: Floats, level: float) -> Flags:
+    """Cells above the level whose slope could take them to it between their corners."""
+    least, most = _over_cells(np.minimum, values), np.pad(values, 1, mode="edge")
+    for _ in range(3):  # over the cell and its neighbours
+        most = _over_cells(np.fmax, most)
+    return (level < least) & (least - level < 0.6 * (most - least))
 
 
 def _mixed(inside: Flags) -> Flags:
