@@ -23,6 +23,7 @@ _Result = TypeVar("_Result")
 
 _DIAMETER, _PANORAMA_WIDTH = 110.0, 240.0
 _TITLE = 1.6
+_GUTTER = 10.0  # Points between and beside two round charts, whose captions may fill their width.
 
 
 class _Half(Chart):
@@ -72,7 +73,7 @@ class HalfYears(Drawing):
     def _fit(self) -> None:
         """Give each chart the room that it needs, in points, with their tops in line."""
         sizes = np.array([chart._canvas.page.fit() for chart in self.charts])
-        width = sizes[:, 0].max() if self._stacked else sizes[:, 0].sum()
+        width = sizes[:, 0].max() if self._stacked else sizes[:, 0].sum() + 3 * _GUTTER
         size = self._theme.font_size * _TITLE
         self._heading.set_text(wrap(self._title, width * 0.85, self._theme.font, size))
         heading = (self._heading.get_text().count("\n") + 1) * size * 1.3 + 6 if self._title else 0
@@ -80,14 +81,14 @@ class HalfYears(Drawing):
         page = np.array([width, top + heading])
         self.figure.set_size_inches(page / 72, forward=False)
         self._heading.set_y(1 - 7 / page[1])
-        left = 0.0
+        left = _GUTTER
         for chart, (across, down) in zip(self.charts, sizes, strict=True):
             if self._stacked:
                 left = (width - across) / 2
             chart.ax.set_position(
                 tuple(np.array([left, top - down, across, down]) / np.tile(page, 2))
             )
-            left, top = left + across, top - down * self._stacked
+            left, top = left + across + _GUTTER, top - down * self._stacked
             chart._canvas.refit()
 
 

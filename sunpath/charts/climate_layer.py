@@ -63,7 +63,9 @@ def add_climate(
         )
     dotted = any(each.endswith("dots") for each in styles)
     values = _daytime_values(series, usual=not dotted)
-    steps = scale.choose_levels(values, levels, 11 if isinstance(climate, Comfort) else 7)
+    steps = scale.choose_levels(
+        values, levels, 11 if isinstance(climate, Comfort) else 7 if dotted else 9
+    )
     if isinstance(climate, Comfort):
         zones = scale.comfort_zones(climate, chart.theme)
     else:
@@ -111,6 +113,12 @@ def _add_zones(chart: Chart, series: HourlySeries, half: str, zones: list[Zone])
         shape, name = canvas.sheet.region(region), f"zone-{index}"
         face = to_rgba(zone.colour, _strength(chart, zone))
         artists.append(canvas.fill(shape, name, facecolor=face, linewidth=0, zorder=_UNDER_MASKS))
+        edges, width = canvas.sheet.edges(region), 0.6 if zone.hatch else 0.25
+        line: dict[str, Any] = {
+            "color": zone.colour if zone.hatch else chart.theme.muted,
+            "linewidth": width,
+        }
+        artists.append(canvas.stroke(edges, f"{name}-edge", zorder=EDGE, **line))
         sample = Patch(facecolor=face, linewidth=0)
         if zone.hatch:
             pattern: dict[str, Any] = {
@@ -120,13 +128,12 @@ def _add_zones(chart: Chart, series: HourlySeries, half: str, zones: list[Zone])
             }
             hatching = canvas.fill(shape, f"{name}-hatch", fill=False, zorder=FILL - 0.1, **pattern)
             canvas.part_for_labels(hatching)
-            edges = canvas.sheet.edges(region)
-            outline = canvas.stroke(edges, f"{name}-edge", color=zone.colour, lw=0.6, zorder=EDGE)
-            artists += [hatching, outline]
+            artists.append(hatching)
             sample.set(**pattern | {"linewidth": 0.6})
             for patch in (hatching, sample):
                 patch.set_hatch_linewidth(0.3)
-        canvas.key(sample, zone.name + " (none)" * bool(zone.hatch and region.is_empty))
+        absent = zone.hatch and region.is_empty and fields[zone.field].daytime_values.size
+        canvas.key(sample, zone.name + " (none)" * bool(absent))
     return artists
 
 
@@ -185,7 +192,7 @@ def _add_dots(
         zones = [replace(zone, colour=c) for zone, c in zip(zones, colours, strict=True)]
     artists: list[Artist] = []
     for index, (zone, look) in enumerate(zip(zones, looks, strict=True)):
-        style = {"linestyle": "", "color": zone.colour} | look
+        style: dict[str, Any] = look | {"linestyle": "", "color": zone.colour}
         points = canvas.sheet.project(vectors[shown & zone.rows])
         artists.append(canvas.stroke([points], f"hours-{index}", zorder=GRID + 0.5, **style))
         canvas.key(

@@ -110,7 +110,8 @@ def bands(series: HourlySeries, levels: list[float], theme: Theme) -> list[Zone]
         f"over {amount(levels[-1], series.unit)}",
     ]
     limits = pairwise([-np.inf, *levels, np.inf])
-    strengths = np.linspace(0.1, 1, len(names)) * 0.55
+    on_dark = sum(to_rgb(theme.paper)) < 1.5
+    strengths = np.linspace(0.1, 1, len(names)) * (0.72 if on_dark else 0.55)
     return [
         Zone(
             name,
@@ -131,7 +132,7 @@ def provenance(climate: Comfort | HourlySeries, *, usual: bool) -> list[str]:
     estimated = isinstance(hours, Weather) and hours.estimated
     clauses = [f"{what}, mean by month and hour" if usual and not estimated else what]
     if isinstance(hours, Weather):
-        clauses.append(hours.source if estimated else hours.name)
+        clauses.append(hours.source if estimated or not hours.source else f"{hours.source} weather")
     if isinstance(climate, Comfort) and "neutrality" in climate.method:
         clauses.append("limits from the neutrality temperature")
     if (days := len(np.unique(hours.day_of_year))) < 365:

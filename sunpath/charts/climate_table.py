@@ -66,7 +66,8 @@ def draw_month_hour(
     if style == "cells":
         keys = _add_cells(ax, theme, subject, zones)
     else:
-        keys = _add_zones(ax, theme, zones) + _add_daylight(ax, theme, series.site)
+        keys = _add_zones(ax, theme, zones) + _add_gaps(ax, theme, usual)
+        keys += _add_daylight(ax, theme, series.site)
     name = series.label + (f" ({series.unit})" if series.unit else "")
     clauses = scale.provenance(subject, usual=True)[1:]
     what = f"{series.site} · {name.strip() or 'Values'}, mean by month and hour"
@@ -111,6 +112,16 @@ def _add_zones(ax: Axes, theme: Theme, zones: list[Zone]) -> Keys:
     ax.grid(axis="x", color=to_rgba(theme.muted, 0.18), linewidth=0.4)
     ax.set_axisbelow(True)
     return keys
+
+
+def _add_gaps(ax: Axes, theme: Theme, usual: Floats) -> Keys:
+    """Hatch what has no data, which would otherwise pass for comfortable."""
+    if not np.isnan(usual).any():
+        return []
+    look: dict[str, Any] = {"hatch": "////", "edgecolor": theme.grid, "linewidth": 0}
+    gaps = ax.contourf(_HOURS, _ROWS, np.isnan(usual), [0.5, 2], colors="none", hatches=["////"])
+    gaps.set(zorder=0, **look)
+    return [(Patch(fill=False, **look), "No data")]
 
 
 def _add_daylight(ax: Axes, theme: Theme, site: Site) -> Keys:

@@ -47,7 +47,8 @@ def _bridge(table: Floats) -> Floats:
 def _basis(day_of_year: Floats) -> Floats:
     months_away = (day_of_year[..., None] - 0.5) * 12 / 365 - (np.arange(12) + 0.5)
     distance = np.abs((months_away + 6) % 12 - 6)
-    return np.asarray(np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
+    outer, inner = np.maximum(2 - distance, 0), np.maximum(1 - distance, 0)
+    return np.asarray((outer**3 - 4 * inner**3) / 6)
 
 
 @cache

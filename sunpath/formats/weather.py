@@ -20,7 +20,7 @@ from sunpath.sun.site import Site
 _SEPARATOR = r'"? *([,;\t|])'
 # What marks each format at the start of a line; the group is the separator.
 _FORMATS: tuple[tuple[str, Callable[[list[Row], str], Record]], ...] = (
-    (rf"location{_SEPARATOR}(?=(?:(?:(?!\1).)*\1){{4}})", weather_hourly.read_epw),
+    (rf"location{_SEPARATOR}(?=(?:(?:(?!\1).)*\1){{5}}.*\d)", weather_hourly.read_epw),
     (rf"date \(mm/dd/yyyy\){_SEPARATOR}", weather_hourly.read_tmy3),
     (rf"time(?:\(utc\))?{_SEPARATOR}(?=[^\n]*t2m)", weather_hourly.read_pvgis_csv),
 )

@@ -11,7 +11,7 @@ from sunpath.climate.hours import MONTH_LENGTHS, Ints, standard_offset
 from sunpath.climate.weather import MAX_HOURS, QUANTITIES, TEMPERATURE_RANGE
 from sunpath.errors import InputError
 from sunpath.formats import cells
-from sunpath.formats.grid import Row
+from sunpath.formats.grid import MAX_CELLS, Row
 from sunpath.formats.text import clean_label, quoted
 from sunpath.sky.directions import Floats
 from sunpath.sun import clock
@@ -44,8 +44,9 @@ class Record:
 
 def split_rows(text: str, name: str, separator: str) -> list[Row]:
     """The rows that are not empty, without the empty cells that spreadsheets pad them with."""
-    if text.count("\n") > MAX_LINES:
-        raise InputError(f"{name}: the file has more than the limit of {MAX_LINES:,} lines")
+    if text.count("\n") > MAX_LINES or text.count(separator) > MAX_CELLS:
+        limits = f"{MAX_LINES:,} lines or {MAX_CELLS:,} values"
+        raise InputError(f"{name}: the file has more than the limit of {limits}")
     rows = []
     for number, line in enumerate(text.split("\n"), 1):
         # Line by line, so that a stray quote in a comment cannot swallow the rows below it.

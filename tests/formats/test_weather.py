@@ -137,6 +137,7 @@ def lines_of(text, keep):
         (lambda: epw_text().replace(",?,7,", ",?,7,5,"), "row 16: .*decimal commas"),
         (lambda: epw_text(place=(127, 10)), "latitude must be from -90 to 90"),
         (lambda: epw_text(zone="AEST"), "row 1: expected the time zone"),
+        (lambda: epw_text() + "\n" * 200_000, "limit of 120,000 lines"),
         (lambda: epw_text(days=400), "one year at most"),
         (lambda: lines_of(tmy3_text(), lambda x: x[:500]), "cut short.* 498 of 8,760"),
         (lambda: lines_of(pvgis_text(), lambda x: x[:500]), "cut short.* 482 of 8,760"),

@@ -34,6 +34,7 @@ def read(tmp_path):
     "text",
     [
         PLAIN,
+        "Location,Testville,,,,,,,,\n" + PLAIN,
         "Climate normals\n\n" + PLAIN.upper().replace(",", ";").replace(".", ",") + "\nYear;9;21",
         down("Tmax,Tmin", HIGH, LOW),
         down("Month,Mean max temp (°C),MinTemp", range(12, 0, -1), HIGH[::-1], LOW[::-1]),
