@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch
 
 from sunpath.analysis.sizing.brief import ShadingBrief
 from sunpath.analysis.sizing.design import ShadeDesign
@@ -21,7 +23,7 @@ from sunpath.sky.directions import to_angles
 from sunpath.sky.facade import facade_axes
 from sunpath.sun.period import Period
 
-_BETWEEN_DAYS = 0.005  # In radii of the sky: over half the gap between two days' paths.
+_BETWEEN_DAYS = 0.008  # In radii of the sky: over half the gap between two days' paths.
 _HALF_YEARS = {"dec-jun": Period("21 Dec - 21 Jun"), "jun-dec": Period("21 Jun - 21 Dec")}
 
 
@@ -86,19 +88,21 @@ def _device_masks(design: ShadeDesign) -> tuple[Mask, Mask]:
 
 def _draw_on(chart: Chart, design: ShadeDesign, shaded: Mask, wider: Mask) -> None:
     brief, theme, window = design.brief, chart.theme, design.window
-    if not shaded.region.is_empty:
-        chart.mask(shaded, color=theme.masks[0], alpha=0.22, blocks=False)[-1].set(linewidth=1.5)
-    if not wider.region.is_empty:
-        chart.mask(wider, color=theme.masks[0], alpha=0.11, blocks=False)[-1].set(linewidth=0.45)
+    for mask, alpha, width in ((shaded, 0.24, 1.5), (wider, 0.16, 0.6)):
+        if not mask.region.is_empty:
+            edge = chart.mask(mask, "", color=theme.protractor, alpha=alpha, blocks=False)[-1]
+            edge.set(linewidth=width)
+            tone = to_rgba(theme.protractor, 0.36 if mask is shaded else alpha)
+            chart.key(Patch(fc=tone, ec=theme.protractor, lw=width), mask.name)
     chart.behind_wall(window.orientation, tilt=window.tilt)
     if brief.site_mask is not None and not brief.site_mask.opaque.region.is_empty:
-        chart.mask(brief.site_mask.opaque, "Blocked by the site", color=theme.masks[3], hatch="|||")
+        chart.mask(brief.site_mask.opaque, "Blocked by the site", color=theme.masks[0], hatch="|||")
 
     hot = _draw_period(chart, brief, brief._shade, "Shade wanted", theme.warm, "////")
     _draw_period(chart, brief, brief._sun, "Sun wanted", theme.cool, "....")
     missed = Mask(hot.region.difference(shaded.region.buffer(1e-3)))
     if not design.meets_brief and not missed.region.is_empty:
-        label = "Shade wanted, but not " + ("full" if design.shade_target == 1 else "enough")
+        label = "Shade wanted, not all given"
         chart.mask(missed, label, color=theme.warm, alpha=0.6, blocks=False)
 
 
@@ -118,7 +122,7 @@ def _draw_period(
     runs = np.split(disc.to_disc(vectors), np.flatnonzero(~tracks.joined)[:-1] + 1)
     lines = shapely.simplify([shapely.LineString(run) for run in runs if len(run) > 1], 1e-4)
     swept = shapely.union_all(shapely.buffer(lines, _BETWEEN_DAYS, quad_segs=3))
-    region = swept.buffer(-0.9 * _BETWEEN_DAYS).simplify(1e-4)
+    region = swept.buffer(-0.93 * _BETWEEN_DAYS).simplify(1e-4)
     mask = Mask(shapely.segmentize(region, 0.004))
     if region.area < _BETWEEN_DAYS * region.length:  # A few days' paths, too narrow to hatch.
         edge = chart.mask(mask, label, color=colour, alpha=0.8, blocks=False)[-1]

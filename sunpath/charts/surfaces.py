@@ -121,7 +121,9 @@ def _draw_faces(ax: Axes, surface: Surface, view: Floats, look: Theme) -> None:
     normals = normalised([area_vector(face) for face in faces])
     normals *= np.where(normals[:, 2:] < 0, -1, 1)
     light = (1 + normals @ normalised([-0.4, 0.8, 0.45])) / 2
-    order = np.argsort([face[:, 2].mean() for face in faces])
+    # A level plate lies over the fins beneath it, however near their middles are.
+    plates = np.array([np.ptp(face[:, 2]) == 0 for face in surface.faces]) * np.sign(view[2, 2])
+    order = np.lexsort(([face[:, 2].mean() for face in faces], plates))
     flat = [faces[index][:, :2] for index in order]
     if surface.name == FUNNEL:
         # It is a space, not a thing: each side is one veil, through which the window shows.

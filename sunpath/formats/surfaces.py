@@ -35,11 +35,16 @@ def write_obj(path: PathLike, surfaces: Surface | Sequence[Surface]) -> Path:
     window's frame: for a rectangle, the left end of the sill seen from inside, on the wall's face.
     """
     check_obj_name(path)
+    return write_whole(path, obj_text(surfaces))
+
+
+def obj_text(surfaces: Surface | Sequence[Surface]) -> str:
+    """The content of `write_obj`'s file."""
     given = as_surfaces(surfaces)
     window = given[0].window
     panes = [np.insert(part[::-1], 1, -window.reveal, 1) for part in convex_parts(window.glass)]
     lines = [
-        f"# {describe_window(window)}".encode("ascii", "ignore").decode().replace("  ", " x ", 1),
+        f"# {describe_window(window)}".replace("×", "x").encode("ascii", "ignore").decode(),
         f"# Units: {window.units}. Axes: x east, y north, z up.",
     ]
     count = 0
@@ -56,4 +61,4 @@ def write_obj(path: PathLike, surfaces: Surface | Sequence[Surface]) -> Path:
             if len(distinct := dict.fromkeys(face.tolist())) > 2:
                 lines.append(f"f {' '.join(map(str, distinct))}")
         count += len(vertices)
-    return write_whole(path, "\n".join(lines) + "\n")
+    return "\n".join(lines) + "\n"

@@ -16,13 +16,14 @@ from sunpath.errors import InputError
 from sunpath.masks.devices import PolygonShade
 from sunpath.masks.faces import area_vector
 from sunpath.masks.window import Window
-from sunpath.sky.directions import Floats, join_by_arcs
+from sunpath.sky.directions import Bools, Floats, join_by_arcs
 
 FUNNEL = "Winter funnel"
 
 _FAN_STEP = 0.5  # Degrees between the rays from a corner.
 _EDGE_PARTS = 48  # Rays along the window's longer side.
 _SLOPE_TOLERANCE = 2e-4
+_CELL = 0.02  # Radians: a little more than the sun moves between samples.
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,7 @@ def minimum_shade(task: Task) -> Surface:
             "winter funnel, among the wanted sun"
         )
     roots, rays = _rulings(window, task.sun)
+    suns = suns[_outermost(task.shade.vectors)]
     middles = [(ends + np.roll(ends, -1, axis=0)) / 2 for ends in (roots, rays)]
     at_ends, at_middles = _crossed(window, suns, roots, rays), _crossed(window, suns, *middles)
     # Each strip is as deep as its deepest ray, so that no sliver of sun gets between two rays.
@@ -81,6 +83,15 @@ def minimum_shade(task: Task) -> Surface:
             "the two periods come too close in the sky"
         )
     return Surface("Minimum shade", window, _strips(roots, rays, depths))
+
+
+def _outermost(vectors: Floats) -> Bools:
+    """Which directions lie near the edge of the patch of sky that they fill."""
+    cells = np.floor(vectors[:, ::2] / _CELL) @ (1, 1000)
+    filled = np.unique(cells)
+    around = [across + 1000 * up for across in (-1, 0, 1) for up in (-1, 0, 1)]
+    inner = filled[np.isin(filled[:, None] + around, filled).all(axis=1)]
+    return ~np.isin(cells, inner)
 
 
 def _wanted_slopes(sun: Tracks) -> shapely.Polygon:
@@ -137,12 +148,13 @@ def _crossed(window: Window, suns: Floats, roots: Floats, rays: Floats) -> Float
         on_edge = room < 1e-9 * window.width
         # Traced back from the ruling, the sun must move into the opening, not away from it.
         inward = (outward[on_edge] >= (normals[on_edge] @ ray)[:, None]).all(axis=0)
-        if inward.any():
-            rate = (normals @ ray)[:, None] - outward[:, inward]
-            bounds = (room[:, None] + inset[:, inward]) / np.where(rate == 0, -1e-30, rate)
-            far = np.where(rate > 0, bounds, np.inf).min(axis=0)
-            near = np.where(rate > 0, 0.0, bounds).max(axis=0)
-            depths[index] = far[far >= near].max(initial=0.0)
+        if not inward.any():
+            continue
+        rate = (normals @ ray)[:, None] - outward.compress(inward, axis=1)
+        bounds = (room[:, None] + inset.compress(inward, axis=1)) / np.where(rate, rate, -1e-30)
+        far = np.where(rate > 0, bounds, np.inf).min(axis=0)
+        near = np.where(rate > 0, 0.0, bounds).max(axis=0)
+        depths[index] = far[far >= near].max(initial=0.0)
     return depths
 
 

@@ -11,7 +11,7 @@ from sunpath.masks.window import Window
 from sunpath.sky.directions import Bools, Floats, normalised
 from sunpath.sun.clock import HOUR, Times
 from sunpath.sun.period import Period
-from sunpath.sun.position import SunPosition
+from sunpath.sun.position import SunPosition, locate
 from sunpath.sun.site import Site
 
 _SAMPLES = 40_000
@@ -120,22 +120,29 @@ def follow_sun(
     grid = np.linspace(0, period.duration, math.ceil(minutes / step) + 1)
     day, offset = np.repeat(np.arange(len(days)), len(grid)), np.tile(grid, len(days))
 
-    def sun(day: np.ndarray, offset: Floats) -> SunPosition:
-        return site._sun_at(period._instants(site, days[day], offset))
-
-    coarse = sun(day, offset)
+    coarse = site._sun_at(period._instants(site, days[day], offset))
     kept, vectors, utc = counts(coarse), coarse.vectors, coarse.utc
     at = np.flatnonzero((kept[1:] != kept[:-1]) & (day[1:] == day[:-1]))
     if len(at):
-        inside, outside = offset[at + ~kept[at]], offset[at + kept[at]]
+        inside, outside = kept[at + 1].astype(float), kept[at].astype(float)
         for _ in range(15):
             middle = (inside + outside) / 2
-            holds = counts(sun(day[at], middle))
+            holds = counts(_sun_between(site, coarse, at, middle))
             inside, outside = np.where(holds, middle, inside), np.where(holds, outside, middle)
-        ends = sun(day[at], inside)
+        ends = _sun_between(site, coarse, at, inside)
         vectors, utc = np.insert(vectors, at + 1, ends.vectors, 0), np.insert(utc, at + 1, ends.utc)
         kept, day = np.insert(kept, at + 1, True), np.insert(day, at + 1, day[at])
     # A clock that is put forward or back makes the sun jump.
     steady = np.abs(np.diff(utc) / HOUR) < 0.25
     joined = np.append((day[1:] == day[:-1]) & steady, False)
     return Tracks(vectors @ axes.T, utc, joined).where(kept)
+
+
+def _sun_between(site: Site, sun: SunPosition, at: np.ndarray, share: Floats) -> SunPosition:
+    """The sun a share of the way from some positions to the next, with no new ephemeris."""
+    utc, declination, equation = (
+        values[at] + (values[at + 1] - values[at]) * share
+        for values in (sun.utc, sun.declination, sun.equation_of_time)
+    )
+    place = site.latitude, site.longitude or 0.0
+    return locate(*place, utc, declination, equation, parallax=site.model == "precise")

@@ -39,7 +39,7 @@ class TradeOffPoint:
 
 
 def trade_off(task: Task) -> list[TradeOffPoint]:
-    """The overhang alone, if it will do, and then one point for each whole degree of VSA."""
+    """A point at the period's least VSA, and one for each whole degree above it."""
     if not len(task.shade):
         return []
     up = task.shade.slopes[1]
