@@ -37,22 +37,41 @@ class AccessReport:
 
     Attributes:
         name: What the point is called.
-        site: The place.
-        figures: The figures; after the change, if there is one.
-        before: The figures before the change, or None.
-        rules: The rules that `verdicts` applies.
         dates: The days whose spells of sun are listed.
         time_basis: The time in which they are listed.
     """
 
     name: str
-    site: Site
-    figures: Figures
-    before: Figures | None
-    rules: tuple[Rule, ...]
     dates: tuple[date, ...]
     time_basis: str
     _subject: Subject
+    _settings: Settings
+    _rules: tuple[Rule, ...] | None
+
+    @property
+    def site(self) -> Site:
+        """The place."""
+        return self._subject.site
+
+    @cached_property
+    def figures(self) -> Figures:
+        """The figures; after the change, if there is one."""
+        return Figures(self._subject, self._settings)
+
+    @cached_property
+    def before(self) -> Figures | None:
+        """The figures before the change, or None if there is no change."""
+        if self._subject.before is None:
+            return None
+        former = replace(self._subject, mask=self._subject.before, before=None)
+        return Figures(former, self._settings)
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules that `verdicts` applies."""
+        if self._rules is not None:
+            return self._rules
+        return get_rules(WALL_RULES if self._subject.surface.is_wall else ())
 
     @property
     def description(self) -> str:
@@ -153,35 +172,30 @@ def access_report(
     weather, usual_sky = _usable(weather, site, sun.year)
     basis = site._basis(time_basis)
     part = None if period is None else Period(period, time_basis=basis)
-    subject = Subject(
-        site,
-        sun.year,
-        weather,
-        surface,
-        checked_mask(mask),
-        None if before is None else checked_mask(before, "before"),
-        None if wall_thickness is None else checks.between("wall thickness", wall_thickness, 0, 5),
-        None if sill_height is None else checks.between("sill height", sill_height, 0, 20),
-        leafless,
-        refraction,
-    )
     least = checks.between("the least altitude", least_altitude, 0, 90)
     models = checked_models(sky or usual_sky, ground_reflectance)
-    settings = Settings(part, least, *models, glazing, design_days)
-    former = None if subject.before is None else replace(subject, mask=subject.before, before=None)
     listed = _key_dates(part, sun.year) if dates is None else dates
     days = [sun.day_index(day) for day in ([listed] if isinstance(listed, str | date) else listed)]
     if part is not None and not sun.days_in(part)[days].all():
         raise InputError(f"the dates to list must be within the period, {part}")
     return AccessReport(
         name,
-        site,
-        Figures(subject, settings),
-        None if former is None else Figures(former, settings),
-        get_rules(rules if rules is not None else WALL_RULES if surface.is_wall else ()),
         tuple(sun.dates[day].item() for day in dict.fromkeys(days)),
         basis,
-        subject,
+        Subject(
+            site,
+            sun.year,
+            weather,
+            surface,
+            checked_mask(mask),
+            None if before is None else checked_mask(before, "before"),
+            wall_thickness,
+            sill_height,
+            leafless,
+            refraction,
+        ),
+        Settings(part, least, *models, glazing, design_days),
+        None if rules is None else get_rules(rules),
     )
 
 

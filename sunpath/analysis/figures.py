@@ -47,6 +47,10 @@ class Figures:
         """The surroundings."""
         return self._subject.mask
 
+    @property
+    def _cloudless(self) -> bool:
+        return "clear sky" in self._subject.weather.source
+
     @cached_property
     def sun_hours(self) -> SunHours:
         """Hours of sun, by day, month and year."""
@@ -155,8 +159,7 @@ def _lines(
         yield "vertical_sky_component", label, "%", 1, sky.vertical_sky_component
 
     # These are easily taken for a typical year's, so the label says when they are not.
-    cloudless = "clear sky" in figures._subject.weather.source
-    basis = ", clear sky" if cloudless else f", {energy.hours} h" if energy.hours < 8760 else ""
+    basis = f", {energy.hours} h" if energy.hours < 8760 else ", clear sky" * figures._cloudless
     yield "irradiation", f"Irradiation{basis}", "kWh/m²", 1, energy.shaded.total
     yield "unshaded_irradiation", f"Unshaded irradiation{basis}", "kWh/m²", 1, energy.unshaded.total
     yield "solar_access_percent", "Solar access", "%", 1, percent(energy.solar_access)

@@ -1,5 +1,6 @@
 """Many fixed directions, indexed so that one mask after another can be looked up quickly."""
 
+import copy
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -43,7 +44,7 @@ class Rays:
         """Which rays are in a region. Only those near its outline are tested one by one."""
         if region.is_empty:
             return np.zeros(len(self), dtype=bool)
-        shapely.prepare(region)
+        region = _own_prepared(region)
         edged = _cells_along(region.boundary)
         plain = self._occupied[~edged[self._occupied]]
         filled = np.zeros(_CELLS**2, dtype=bool)
@@ -65,7 +66,7 @@ class Rays:
         if (last - first).sum() > _FEW:
             return np.flatnonzero(self.inside(region))
         near = np.concatenate([order[a:b] for a, b in zip(first, last, strict=True)])
-        shapely.prepare(region)
+        region = _own_prepared(region)
         return np.asarray(near[shapely.intersects_xy(region, self.x[near], self.y[near])])
 
     def through(self, mask: Mask, dates: Any, latitude: float) -> Floats:
@@ -92,6 +93,13 @@ class Rays:
 def dates_of(dates: Any, indices: Indices) -> Any:
     """Some rays' dates, where `dates` is one for each ray or one for all."""
     return dates[indices] if np.ndim(dates) else dates
+
+
+def _own_prepared(region: disc.Region) -> disc.Region:
+    """A copy that is quick to test. Threads must not share one: GEOS builds its index lazily."""
+    own = copy.copy(region)
+    shapely.prepare(own)
+    return own
 
 
 def _line(coordinate: Floats) -> Indices:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sunpath import checks
 from sunpath.analysis.light import steps_of
 from sunpath.analysis.rules import POINTS, Rule, dates_text
 from sunpath.analysis.sky_view import vertical_sky_component
@@ -76,6 +77,12 @@ class Subject:
     sill_height: float | None = None
     leafless: bool = False
     refraction: bool = False
+
+    def __post_init__(self) -> None:
+        for field, most in (("wall_thickness", 5), ("sill_height", 20)):
+            if (value := getattr(self, field)) is not None:
+                name = f"the {field.replace('_', ' ')} in metres"
+                object.__setattr__(self, field, checks.between(name, value, 0, most))
 
     def point(self, rule: Rule) -> tuple[float, float | None]:
         """The rule's point: its depth behind the outer face, and its height above the sill."""

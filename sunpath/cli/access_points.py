@@ -1,0 +1,153 @@
+"""`sunpath access --points`: a table of points in, and a table of figures out."""
+
+import multiprocessing
+import re
+import signal
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sunpath.analysis.access import AccessReport
+from sunpath.analysis.access_data import rule_key
+from sunpath.analysis.access_tables import against, text
+from sunpath.analysis.batch import AccessPoint, PointResult, columns, stream
+from sunpath.analysis.parallel import checked_executor, core_count
+from sunpath.analysis.verdicts import DISCLAIMER
+from sunpath.cli.access_options import Surroundings
+from sunpath.cli.printing import print_table, remark
+from sunpath.errors import InputError
+from sunpath.formats.output import csv_text, write_whole
+
+_WORTH_PROCESSES = 40  # points, or a tenth as many charts: a process takes a second to start
+_HEADLINES = {
+    "sun_hours": "Sun (h)",
+    "sun_hours_ratio": "Ratio",
+    "sun_percent": "Of possible (%)",
+    "vertical_sky_component": "VSC (%)",
+    "vertical_sky_component_ratio": "Ratio",
+    "solar_access_percent": "Solar access (%)",
+}
+
+
+def run(
+    template: AccessReport,
+    around: Surroundings,
+    points: Sequence[AccessPoint],
+    workers: int | None,
+    charts: Path | None,
+    drawing: dict[str, Any],
+) -> list[PointResult]:
+    """Every point's result. Charts are written as they arrive, so that none waits in memory."""
+    checked_executor(None, workers)
+    if charts is not None:
+        if charts.exists() and not charts.is_dir():
+            raise InputError(f"{charts}: --charts needs a folder, but this is a file")
+        charts.mkdir(parents=True, exist_ok=True)
+    stems, found = file_stems([point.name for point in points]), {}
+    each = None if charts is None else partial(_render, **drawing)
+    worthwhile = len(points) * (10 if charts else 1) >= _WORTH_PROCESSES
+    with _processes(min(workers or (core_count() if worthwhile else 1), len(points))) as pool:
+        serial = 1 if pool is None else None
+        results = stream(template, around.after, around.before, points, each, pool, serial, True)
+        with closing(results):
+            for index, result in results:
+                found[index] = result
+                while charts is not None and result.extra:
+                    ending, content = result.extra.popitem()
+                    write_whole(charts / f"{stems[index]}{ending}", content)
+    return [found[index] for index in range(len(points))]
+
+
+def file_stems(names: Sequence[str]) -> list[str]:
+    """Names as file names that are safe on any system, and differ even without their case."""
+    stems, taken = [], Counter[str]()
+    for name in names:
+        stem = re.sub(r"\W+", "-", name).strip("-")[:50] or "point"
+        if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", stem):
+            stem += "-point"
+        taken[stem.casefold()] += 1
+        count = taken[stem.casefold()]
+        stems.append(stem if count == 1 else f"{stem}.{count}")
+    return stems
+
+
+def as_csv(results: Sequence[PointResult]) -> str:
+    """One row for each point."""
+    keys = columns(results)
+    return csv_text(keys, ([result.row.get(key) for key in keys] for result in results))
+
+
+def print_summary(results: Sequence[PointResult]) -> None:
+    """The main figures of each point, and how many points meet each rule."""
+    present = columns(results)
+    keys = [key for key in _HEADLINES if key in present]
+
+    def cell(key: str, value: Any) -> str:
+        return against(value, 0.8, 2) if key.endswith("_ratio") else text(value)
+
+    def outcome(result: PointResult) -> str:
+        judged = [verdict.passed for verdict in result.verdicts if verdict.passed is not None]
+        return "error" if result.error else f"{sum(judged)} of {len(judged)}" * bool(judged)
+
+    rows = [[r.point.name, *(cell(k, r.row.get(k)) for k in keys), outcome(r)] for r in results]
+    print_table(["Point", *map(_HEADLINES.__getitem__, keys), "Rules met"], rows)
+    tallies: dict[str, Counter[str]] = {}
+    rooms: dict[str, dict[str, str]] = {}
+    for result in results:
+        for verdict in result.verdicts:
+            name = verdict.rule.name + " (estimate)" * verdict.estimate
+            tallies.setdefault(name, Counter())[verdict.verdict] += 1
+            if together := result.row.get(f"room_{rule_key(name)}_verdict"):
+                rooms.setdefault(name, {})[result.point.room] = together
+    if tallies:
+        kinds = ("met", "not met", "not assessed")
+        header = ["Rule", *map(str.capitalize, kinds), *["Rooms met"] * bool(rooms)]
+        counts = [
+            [name, *(tally[kind] for kind in kinds), *[_met(rooms.get(name, {}))] * bool(rooms)]
+            for name, tally in tallies.items()
+        ]
+        print()
+        print_table(header, counts)
+        print(DISCLAIMER)
+    print("--csv, --json or -o FILE.csv gives every figure.")
+
+
+def _met(rooms: dict[str, str]) -> str:
+    judged = [verdict == "met" for verdict in rooms.values() if verdict != "not assessed"]
+    return f"{sum(judged)} of {len(judged)}" if judged else ""
+
+
+def _render(
+    report: AccessReport, kinds: Sequence[str], format: str, **options: Any
+) -> dict[str, bytes]:
+    from sunpath.charts.access import draw_access
+
+    return {
+        f".{kind}" * (len(kinds) > 1) + f".{format}": draw_access(report, kind, **options).render(
+            format
+        )
+        for kind in kinds
+    }
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Executor | None]:
+    """Processes, since a report is largely Python and a chart wholly so. None for one."""
+    if count <= 1:
+        yield None
+        return
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    warnings.showwarning = lambda message, *_, **__: remark(f"warning: {message}")

@@ -1,0 +1,307 @@
+"""`sunpath access`: sun hours, sky, radiation, gain and rules, for one point or many."""
+
+import json
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Exit, Option
+
+from sunpath.checks import choice
+from sunpath.cli.access_options import ChangeOptions, FigureOptions, Surroundings
+from sunpath.cli.options import Json, PlaceOptions, ThemeName
+from sunpath.cli.printing import print_json, print_table, remark
+from sunpath.cli.source_options import SourceOptions
+from sunpath.cli.window_options import WindowOptions
+from sunpath.errors import InputError
+from sunpath.formats.output import check_output, csv_text, write_whole
+
+if TYPE_CHECKING:
+    from sunpath.analysis.access import AccessReport
+    from sunpath.analysis.access_tables import FigureTable
+    from sunpath.analysis.batch import AccessPoint
+    from sunpath.sun.site import Site
+
+_PICTURES = ("png", "svg", "pdf")
+_BAD_ROWS = 2
+
+
+def _flag(name: str, metavar: str, text: str) -> Any:
+    return Option(name, metavar=metavar, help=text)
+
+
+@dataclass
+class SurfaceOptions(WindowOptions):
+    """A level point, a plane or a window."""
+
+    tilt: Annotated[  # type: ignore[assignment]
+        float | None,
+        _flag("--tilt", "DEGREES", "From level: 90 with an orientation, and 0 without."),
+    ] = None
+    wall_thickness: Annotated[
+        str | None, _flag("--wall-thickness", "LENGTH", "For EN 17037's point on the inner face.")
+    ] = None
+    sill_height: Annotated[
+        str | None, _flag("--sill-height", "LENGTH", "Above the floor, for the same point.")
+    ] = None
+
+    def lengths(self, *names: str) -> dict[str, float]:
+        """Those of the named lengths that were given, in the window's units."""
+        typed = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        return {name: self.length(f"--{name.replace('_', '-')}", v) for name, v in typed.items()}
+
+    def arguments(self) -> dict[str, Any]:
+        """Keywords for `access_report`."""
+        from sunpath.masks.dimensions import METRES_PER_UNIT
+
+        wall = self.lengths("wall_thickness", "sill_height")
+        options = {name: size * METRES_PER_UNIT[self.unit] for name, size in wall.items()}
+        facing = self.facing()
+        if not self.given:
+            return options | {"orientation": facing, "tilt": self.tilt}
+        if facing is None and self.tilt != 0:
+            raise InputError("give the way the window faces, such as --orientation 180")
+        slope, devices = 90.0 if self.tilt is None else self.tilt, self.devices(self.unit)
+        window = self.build(180.0 if facing is None else facing, tilt=slope, devices=devices)
+        return options | {"window": window}
+
+
+@dataclass
+class OutputOptions:
+    """What is printed and written."""
+
+    table: Annotated[
+        list[str] | None,
+        _flag(
+            "--table",
+            "NAME",
+            "Only this table: summary, rules, months, intervals, obstructions, radiation, gain, "
+            "days (every day) or hours (shading factors). May be repeated.",
+        ),
+    ] = None
+    as_json: Json = False
+    as_csv: Annotated[bool, Option("--csv", help="Print the tables as CSV.")] = False
+    output: Annotated[
+        list[Path] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a figure (.png, .svg, .pdf) or the numbers (.csv, .json). May be repeated.",
+        ),
+    ] = None
+    figure: Annotated[
+        list[str] | None,
+        _flag(
+            "--figure",
+            "NAME",
+            "What each figure shows, in turn: chart (the default), hours, months, waldram, "
+            "pathfinder or energy.",
+        ),
+    ] = None
+    projection: Annotated[
+        str | None, _flag("--projection", "NAME", "For the chart, pathfinder and energy figures.")
+    ] = None
+    theme: ThemeName = "colour"
+    charts: Annotated[
+        Path | None, _flag("--charts", "FOLDER", "With --points, draw each point's figures here.")
+    ] = None
+    chart_format: Annotated[
+        str, _flag("--chart-format", "NAME", "For --charts: png, svg or pdf.")
+    ] = "png"
+
+    def files(self, *kinds: str) -> list[Path]:
+        """The outputs of these kinds."""
+        return [path for path in self.output or () if path.suffix.lower()[1:] in kinds]
+
+    def check(self, many: bool) -> None:
+        """Refuse what cannot be done, before any work is."""
+        if self.as_json and self.as_csv:
+            raise InputError("give --json or --csv, but not both")
+        targets = [check_output(path).resolve() for path in self.output or ()]
+        for path in self.output or ():
+            if path not in self.files("csv", "json", *_PICTURES):
+                raise InputError(f"{path}: end the name in .csv, .json, .png, .svg or .pdf")
+            if targets.count(path.resolve()) > 1:
+                raise InputError(f"{path}: is named twice as an output")
+        pictures = self.files(*_PICTURES)
+        if many and (pictures or self.table or (self.figure and self.charts is None)):
+            raise InputError("--points gives one table; for each point's figures, add --charts DIR")
+        if not many and self.charts is not None:
+            raise InputError("--charts needs --points; for one point, give -o chart.png")
+        if not many and len(self.figure or ["chart"] * len(pictures[:1])) != len(pictures):
+            raise InputError("give one -o FILE ending in .png, .svg or .pdf for each --figure")
+
+    def drawing(self) -> dict[str, Any]:
+        """The checked kinds of figure, and the options of `draw_access`."""
+        from sunpath.charts.access import KINDS
+        from sunpath.charts.theme import get_theme
+        from sunpath.projections.names import make_projection
+
+        return {
+            "kinds": [choice("--figure", kind, KINDS) for kind in self.figure or ["chart"]],
+            "theme": get_theme(self.theme),
+            "projection": None if self.projection is None else make_projection(self.projection),
+        }
+
+    def write(self, contents: dict[Path, str | bytes]) -> None:
+        """Write files that are all ready."""
+        for path, content in contents.items():
+            remark(f"wrote {write_whole(path, content)}")
+
+
+def command(
+    *,
+    place: PlaceOptions,
+    weather: Annotated[
+        Path | None,
+        _flag("--weather", "FILE", "EPW, TMY3, PVGIS or monthly totals. Else the clear sky."),
+    ] = None,
+    name: Annotated[str, _flag("--name", "NAME", "What to call the point.")] = "",
+    points: Annotated[
+        Path | None, _flag("--points", "FILE", "A table of many points or windows in the scene.")
+    ] = None,
+    workers: Annotated[
+        int | None, _flag("--workers", "N", "Processes for --points; one for each core.")
+    ] = None,
+    change: ChangeOptions,
+    counted: FigureOptions,
+    out: OutputOptions,
+    surface: SurfaceOptions,
+    sources: SourceOptions,
+) -> None:
+    """Sun hours, sky, solar access, solar gain and daylight rules, before and after.
+
+    The point is level unless it has an --orientation, and a window if it has a --width and
+    --height. With --points, these flags fill in what the table leaves out.
+
+    \b
+    Examples:
+      sunpath access --lat 52 --lon -1 --horizon horizon.csv
+      sunpath access --weather made-up.epw --notes field-notes.csv --orientation N --tilt 25
+      sunpath access --lat 52.000081 --lon -1 --z 1.6 --on facade --orientation S
+                     --scene street.geojson --proposal proposal.geojson -o loss.png
+      sunpath access --scene street.geojson --points windows.csv -o results.csv
+    """
+    from sunpath.analysis.access import access_report
+    from sunpath.analysis.batch import check_place
+
+    out.check(points is not None)
+    options = counted.arguments()
+    around = Surroundings(sources, change)
+    listed = None if points is None else _read_points(points, surface, around)
+    site, options["weather"] = _site_and_weather(place, weather, around, listed is not None)
+    if listed is None:
+        options |= surface.arguments()
+        check_place(around.observer, surface.facing() is not None)
+    after, before = around.masks(site) if listed is None else around.surveyed(site)
+    report = access_report(site, after, before=before, name=name, **options)
+    out.check(points is not None)  # Every input is known by now.
+    if listed is None:
+        _one(report, out)
+    else:
+        _many(report, around, listed, workers, out)
+
+
+def _site_and_weather(
+    place: PlaceOptions, path: Path | None, around: Surroundings, many: bool
+) -> tuple["Site", Any]:
+    from sunpath.formats.weather import read_weather
+    from sunpath.sun.site import Site
+
+    site, location = None, around.location()
+    if place.lat is not None:
+        site = place.site()
+    elif location is not None and (many or {"x", "y"} <= set(around.observer)):
+        site = place.site(Site(*location))
+    elif location is not None:
+        raise InputError("say where the point is, with --lat and --lon or with --x and --y")
+    weather = None if path is None else read_weather(path, site=site)
+    return site or place.site(None if weather is None else weather.site), weather
+
+
+def _read_points(path: Path, surface: SurfaceOptions, around: Surroundings) -> list["AccessPoint"]:
+    from sunpath.formats.points import read_points
+
+    if surface.outline is not None:
+        raise InputError("--points takes rectangular windows: give --width and --height")
+    if around.after is None:
+        raise InputError("--points needs --scene FILE, in which the points stand")
+    return read_points(
+        path,
+        units=surface.unit,
+        devices=surface.devices(surface.unit),
+        orientation=surface.facing(),
+        tilt=surface.tilt,
+        **surface.lengths("width", "height", "reveal", "wall_thickness", "sill_height"),
+        **around.observer,
+    )
+
+
+def _one(report: "AccessReport", out: OutputOptions) -> None:
+    tables = report.tables(*out.table or ())
+    contents: dict[Path, str | bytes] = dict.fromkeys(out.files("csv"), _csv(tables))
+    contents |= {path: _json(report.to_dict()) for path in out.files("json")}
+    if pictures := out.files(*_PICTURES):
+        from sunpath.charts.access import draw_access
+
+        options = out.drawing()
+        for path, kind in zip(pictures, options.pop("kinds"), strict=True):
+            contents[path] = draw_access(report, kind, **options).render(path.suffix[1:])
+    out.write(contents)
+    if out.as_json:
+        print_json(report.to_dict())
+    elif out.as_csv:
+        print(_csv(tables), end="")
+    else:
+        print(report.description)
+        for table in tables:
+            print(f"\n{table.title}\n{'=' * len(table.title)}")
+            print_table(table.header, table.rows)
+            for note in table.notes:
+                print(textwrap.fill(note, 100, initial_indent="* ", subsequent_indent="  "))
+
+
+def _many(
+    template: "AccessReport",
+    around: Surroundings,
+    points: Sequence["AccessPoint"],
+    workers: int | None,
+    out: OutputOptions,
+) -> None:
+    from sunpath.cli import access_points
+
+    drawing = {}
+    if out.charts is not None:
+        drawing = out.drawing() | {"format": choice("--chart-format", out.chart_format, _PICTURES)}
+    results = access_points.run(template, around, points, workers, out.charts, drawing)
+    whole = {"points": [result.row for result in results]}
+    contents: dict[Path, str | bytes] = {path: _json(whole) for path in out.files("json")}
+    out.write(contents | {path: access_points.as_csv(results) for path in out.files("csv")})
+    if out.as_json:
+        print_json(whole)
+    elif out.as_csv:
+        print(access_points.as_csv(results), end="")
+    else:
+        access_points.print_summary(results)
+    errors = [result.error for result in results if result.error]
+    for error in errors:
+        remark(f"error: {error}")
+    if errors:
+        remark(f"{len(results) - len(errors)} of {len(results)} points were computed")
+        raise Exit(_BAD_ROWS)
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, indent=2, allow_nan=False) + "\n"
+
+
+def _csv(tables: Sequence["FigureTable"]) -> str:
+    """One table alone, or several, each under its title."""
+    titles = [csv_text([table.title], []) * (len(tables) > 1) for table in tables]
+    return "\n".join(
+        title + csv_text(table.header, table.rows)
+        for title, table in zip(titles, tables, strict=True)
+    )

@@ -1,0 +1,219 @@
+"""A table of points or windows, one to a row."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sunpath import checks
+from sunpath.analysis.batch import AccessPoint
+from sunpath.errors import InputError, warn
+from sunpath.formats import table as tables
+from sunpath.formats.cells import ANGLE_UNITS, LENGTH_UNITS, column_key, is_number
+from sunpath.formats.grid import Row, split_text
+from sunpath.formats.output import PathLike
+from sunpath.formats.table import Table
+from sunpath.formats.text import clean_label, decode, quoted, read_bytes
+from sunpath.masks.devices import Device, Overhang
+from sunpath.masks.dimensions import METRES_PER_UNIT
+from sunpath.masks.window import Window
+from sunpath.sky.directions import COMPASS_POINTS
+from sunpath.sun.coordinates import parse_latitude, parse_longitude
+
+MOST_POINTS = 100_000
+COLUMNS = {
+    "name": ("name", "id", "label", "ref", "reference", "window", "point"),
+    "room": ("room",),
+    "x": ("x", "easting"),
+    "y": ("y", "northing"),
+    "z": ("z",),
+    "latitude": ("latitude", "lat"),
+    "longitude": ("longitude", "lon", "long", "lng"),
+    "on": ("on",),
+    "orientation": ("orientation", "facing", "azimuth", "bearing", "aspect"),
+    "tilt": ("tilt", "slope", "pitch"),
+    "width": ("width", "window width"),
+    "height": ("height", "window height"),
+    "reveal": ("reveal",),
+    "overhang": ("overhang", "overhang depth"),
+    "overhang_gap": ("overhang gap",),
+    "wall_thickness": ("wall thickness",),
+    "sill_height": ("sill height", "sill"),
+}
+_NAMES = [name for names in COLUMNS.values() for name in names]
+_OF_WINDOW = ("width", "height", "reveal", "overhang", "overhang_gap")
+_OF_WALL = ("wall_thickness", "sill_height")
+_BLANK = ("", "-", "n/a", "na")
+_LETTERS = {"NORTH": "N", "EAST": "E", "SOUTH": "S", "WEST": "W", " ": "", "-": ""}
+
+
+def read_points(
+    path: PathLike, *, units: str = "m", devices: Sequence[Device] = (), **defaults: Any
+) -> list[AccessPoint]:
+    """Points from a CSV, text or xlsx table with a header.
+
+    A row that cannot be read becomes a point with an `error`. The columns are name, room, x and y
+    or latitude and longitude, z, on, orientation, tilt, width, height, reveal, overhang,
+    overhang gap, wall thickness and sill height.
+
+    Args:
+        path: The file.
+        units: "m" or "ft", for the sizes of windows, walls and `devices` that state no unit.
+        devices: Shading that every window has.
+        defaults: Values for empty cells and missing columns, such as `z=1.6, on="facade"`.
+    """
+    units = checks.choice("units", units, METRES_PER_UNIT)
+    given = {
+        checks.choice("a default for the points", key, COLUMNS): value
+        for key, value in defaults.items()
+        if value is not None
+    }
+    table, overfull = _read(path)
+    if len(table.rows) > MOST_POINTS:
+        raise InputError(f"{table.name}: has more than the limit of {MOST_POINTS:,} points")
+    places = _places(table, given)
+    points = {row.number: _overfull(table, row, places) for row in overfull}
+    for row in table.rows:
+        one = replace(table, rows=(row,))
+        vars(one)["_decimal_mark"] = table._decimal_mark
+        points[row.number] = _point(one, places, given, units, devices)
+    return [points[number] for number in sorted(points)]
+
+
+def _read(path: PathLike) -> tuple[Table, list[Row]]:
+    """The table, and apart from it the rows with too many cells, which would condemn it all."""
+    data, name = read_bytes(path), str(path)
+    if tables.is_workbook(data):
+        return tables.load_table(data, name, columns=_NAMES), []
+    known = frozenset(map(column_key, _NAMES))
+    grid = split_text(decode(data, name), name, known)
+    header, start = tables._find_header(grid, known)
+    width = len(header.cells) if header else 0
+    body = grid.rows[start:]
+    overfull = [row for row in body if header and len(row.filled) > 1 and any(row.cells[width:])]
+    if len(overfull) > len(body) / 2:
+        overfull = []
+    left_out = {row.number for row in overfull}
+    kept = [row for row in grid.rows if row.number not in left_out]
+    return tables._arrange(grid._replace(rows=kept), name, known), overfull
+
+
+def _places(table: Table, given: dict[str, Any]) -> dict[str, int]:
+    """The column of each field that the table has."""
+    found = {field: table.find(*names) for field, names in COLUMNS.items()}
+    places = {field: column for field, column in found.items() if column is not None}
+    pairs = [set(pair) for pair in (("x", "y"), ("latitude", "longitude"))]
+    if not any(pair <= {*places, *given} for pair in pairs):
+        titles = ", ".join(map(quoted, table.header[:8])) or "no header row"
+        raise InputError(
+            f"{table.name}: expected columns x and y, or latitude and longitude, but found {titles}"
+        )
+    if "height" in places and "width" not in {*places, *given}:
+        raise InputError(
+            f"{table.name}: 'height' is a window's, and needs 'width'; "
+            "call a height above the ground 'z'"
+        )
+    for axis in sorted({"x", "y", "z"} & set(places)):
+        if LENGTH_UNITS.get(table.unit(places[axis]) or "m") != 1:
+            raise InputError(
+                f"{table.name}: {quoted(table.header[places[axis]])} is not converted; give it "
+                "in the scene's own units (metres, unless it is a model) and state none"
+            )
+    unknown = [t for i, t in enumerate(table.header) if t and i not in places.values()]
+    if unknown:
+        warn(f"{table.name}: these columns are not used: {', '.join(map(quoted, unknown[:8]))}")
+    if "z" not in {*places, *given}:
+        warn(f"{table.name}: there is no column z, so the points are at 0")
+    return places
+
+
+def _overfull(table: Table, row: Row, places: dict[str, int]) -> AccessPoint:
+    source = f"{table.name}, row {row.number}"
+    name = clean_label(row.cells[0]) if places.get("name") == 0 else ""
+    fault = f"found {len(row.cells)} cells under {table.width} column names; is a comma unquoted?"
+    return AccessPoint(name or f"row {row.number}", source=source, error=f"{source}: {fault}")
+
+
+def _point(
+    one: Table, places: dict[str, int], given: dict[str, Any], units: str, devices: Sequence[Device]
+) -> AccessPoint:
+    """The point in a table of one row."""
+    row = one.rows[0]
+    name, room = (
+        one.texts(places[field])[0] if field in places else str(given.get(field, ""))
+        for field in ("name", "room")
+    )
+    source = f"{one.name}, row {row.number}"
+    point = AccessPoint(name or f"row {row.number}", room=room, source=source)
+    try:
+        values = {key: value for key, value in given.items() if key not in ("name", "room")}
+        for field, column in places.items():
+            if field not in ("name", "room") and row.cells[column].lower() not in _BLANK:
+                values[field] = _cell(one, field, column, units)
+    except InputError as error:
+        return replace(point, error=str(error))
+    try:
+        return replace(point, **_fields(values, places, units, devices))
+    except InputError as error:
+        return replace(point, error=f"{source}: {error}")
+
+
+def _cell(one: Table, field: str, column: int, units: str) -> Any:
+    text = one.rows[0].cells[column]
+    if field == "on":
+        return clean_label(text)
+    if field in (*_OF_WINDOW, *_OF_WALL):
+        lengths = {unit: size / METRES_PER_UNIT[units] for unit, size in LENGTH_UNITS.items()}
+        return float(one.numbers(column, units=lengths)[0])
+    if field in ("x", "y", "z"):
+        metres = {unit: size for unit, size in LENGTH_UNITS.items() if size == 1}
+        return float(one.numbers(column, units=metres)[0])
+    if field == "orientation":
+        letters = text.upper()
+        for word, letter in _LETTERS.items():
+            letters = letters.replace(word, letter)
+        if letters in COMPASS_POINTS:
+            return COMPASS_POINTS.index(letters) * 22.5
+    elif field != "tilt" and not is_number(text):
+        try:
+            return (parse_latitude if field == "latitude" else parse_longitude)(text)
+        except InputError as error:
+            raise one.error(0, str(error), column) from None
+    limits = {"latitude": (-90, 90), "longitude": (-180, 360), "tilt": (0, 180)}
+    # A negative orientation is most likely counted from south.
+    return float(one.numbers(column, units=ANGLE_UNITS, within=limits.get(field, (0, 360)))[0])
+
+
+def _fields(
+    values: dict[str, Any], places: dict[str, int], units: str, devices: Sequence[Device]
+) -> dict[str, Any]:
+    """A row's values as the fields of an `AccessPoint`."""
+    if {"x", "y"} <= set(values):
+        values = {key: v for key, v in values.items() if key not in ("latitude", "longitude")}
+    elif not {"latitude", "longitude"} <= set(values):
+        raise InputError("expected x and y, or latitude and longitude, but a cell is empty")
+    if "z" in places and "z" not in values:
+        raise InputError("z is empty")
+    if "orientation" in places and "orientation" not in values and values.get("tilt") != 0:
+        raise InputError("the orientation is empty; give a tilt of 0 for a level point")
+    for field in set(_OF_WALL) & set(values):
+        values[field] = checks.number(field, values[field]) * METRES_PER_UNIT[units]
+    sizes = {field: values.pop(field) for field in _OF_WINDOW if field in values}
+    if not (any(sizes.values()) or devices or "width" in sizes):
+        return values
+    if not {"width", "height"} <= set(sizes):
+        raise InputError("a window needs both its width and its height")
+    if "orientation" not in values and values.get("tilt") != 0:
+        raise InputError("a window needs its orientation")
+    depth, gap = sizes.get("overhang", 0), sizes.get("overhang_gap", 0)
+    balcony = [Overhang(depth, gap=gap, left=math.inf, right=math.inf)] if depth else []
+    window = Window(
+        sizes["width"],
+        sizes["height"],
+        values.pop("orientation", 180.0),
+        [*devices, *balcony],
+        tilt=values.pop("tilt", 90.0),
+        reveal=sizes.get("reveal", 0.0),
+        units="ft" if units == "ft" else "m",
+    )
+    return values | {"window": window}

@@ -1,0 +1,52 @@
+"""Users' own rules, from a TOML file."""
+
+import dataclasses
+import tomllib
+from typing import Any
+
+from sunpath import checks
+from sunpath.analysis.rules import Rule, get_rules
+from sunpath.errors import InputError
+from sunpath.formats.output import PathLike
+from sunpath.formats.text import clean_label, read_text
+
+MOST_BYTES = 100_000
+_FIELDS = [field.name for field in dataclasses.fields(Rule)]
+
+
+def read_rules(path: PathLike) -> tuple[Rule, ...]:
+    """The rules in a TOML file: a `[[rule]]` table for each, whose keys are those of `Rule`."""
+    text = read_text(path, limit=MOST_BYTES)
+    # The parser's time grows with the square of a dotted key's length.
+    if max(line.count(".") for line in text.split("\n")) > 200:
+        raise InputError(f"{path}: a line has more than the limit of 200 full stops")
+    try:
+        content = tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(f"{path}: is not valid TOML: {error}") from None
+    except RecursionError:
+        raise InputError(f"{path}: the TOML is nested too deeply") from None
+    keys = [key.lower() for key in content]
+    entries = next(iter(content.values())) if keys in (["rule"], ["rules"]) else None
+    entries = [entries] if isinstance(entries, dict) else entries
+    if not (entries and isinstance(entries, list) and all(isinstance(e, dict) for e in entries)):
+        raise InputError(f"{path}: expected a [[rule]] table for each rule, and nothing else")
+    rules: tuple[Rule, ...] = ()
+    for number, entry in enumerate(entries, 1):
+        try:
+            rules = get_rules([*rules, _rule(entry)])
+        except InputError as error:
+            raise InputError(f"{path}, rule {number}: {clean_label(str(error))[:300]}") from None
+    return rules
+
+
+def _rule(entry: dict[str, Any]) -> Rule:
+    values = {checks.choice("a key", key, _FIELDS): value for key, value in entry.items()}
+    if len(values) < len(entry):
+        raise InputError("a key is given twice")
+    for key in ("name", "measure", "threshold"):
+        if key not in values:
+            raise InputError(f"it has no {key}")
+    if isinstance(values.get("levels"), dict):
+        values["levels"] = {clean_label(name): least for name, least in values["levels"].items()}
+    return Rule(**{key: clean_label(v) if isinstance(v, str) else v for key, v in values.items()})
