@@ -14,7 +14,9 @@ from sunpath.sun.site import Site
 
 def hours_of_day(step: float) -> Floats:
     """Times of day from midnight, `step` hours apart."""
-    return np.arange(0, 24 - 1e-9, checks.between("the step in hours", step, 1 / 60, 12), float)
+    return np.arange(
+        0, 24 - 1e-9, checks.between("the step in hours", step, 1 / 60, 12), dtype=float
+    )
 
 
 def sun_by_day_and_hour(

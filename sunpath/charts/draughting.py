@@ -84,7 +84,12 @@ class DraughtSheet:
 
     def lines(self, lines: Iterable[ArrayLike], colour: Any, width: float, **style: Any) -> None:
         """Stroke polylines, with a `width` in points."""
-        look = {"colors": [colour], "linewidths": width, "zorder": 1, "capstyle": "round"} | style
+        look: Any = {
+            "colors": [colour],
+            "linewidths": width,
+            "zorder": 1,
+            "capstyle": "round",
+        } | style
         self.ax.add_collection(LineCollection(list(lines), **look), autolim=False)
 
     def keep_clear(self, geometry: Any) -> None:
@@ -93,9 +98,9 @@ class DraughtSheet:
 
     def size_of(self, text: str, scale: float = SMALL, *, bold: bool = False) -> Floats:
         """The width and height of text."""
-        points = self.theme.font_size * scale
+        points, lines = self.theme.font_size * scale, text.count("\n") + 1
         width = text_width(text, self.theme.font, points, bold=bold)
-        return np.array([1.04 * width, 1.25 * points * (text.count("\n") + 1)]) * MM_PER_POINT
+        return np.asarray(MM_PER_POINT * np.array([1.04 * width, 1.25 * points * lines]))
 
     def label(
         self, text: str, places: Iterable[ArrayLike], *, upright: bool = False, **style: Any
@@ -112,7 +117,7 @@ class DraughtSheet:
         chosen = int(np.argmax(free * 1 + (free & ~_hits(boxes, self._kept_clear))))
         self._labels.append(boxes[chosen])
         look = self.theme.text(SMALL, ha="center", va="center", rotation=90 * upright, zorder=3)
-        self.ax.text(*centres[chosen], text, **look | style)
+        self.ax.text(centres[chosen, 0], centres[chosen, 1], text, **look | style)
         return np.asarray(centres[chosen])
 
     def backing(self) -> dict[str, Any]:

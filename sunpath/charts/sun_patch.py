@@ -124,7 +124,8 @@ def _write_table(
         patch, level = mark.patch, top - index * _LINE
         floor = patch.areas.get("floor", 0.0)
         reach = format_length(round(patch.reach, 2), units, bare=True)
-        rows.append((mark.name, f"{floor:.2f}", f"{max(patch.area - floor, 0):.2f}", reach))
+        areas = [f"{a:.{2 * (a < 1000)}f}" for a in (floor, max(patch.area - floor, 0))]
+        rows.append((mark.name, areas[0], areas[1], reach))
         swatch = shapely.box(_TABLE, level - 1.3, _TABLE + 4, level + 1.3)
         sheet.fill(swatch, mark.colour, alpha=mark.alpha)
         sheet.fill(swatch, "none", edgecolor=theme.ink, linewidth=0.35)

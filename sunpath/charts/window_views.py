@@ -105,7 +105,7 @@ class View:
         self._draw_angles("v" if along == Z else "hsa")
 
     def _draw_shade(self, air: Any, sun: Floats, normal: int) -> None:
-        middle = np.mean(self.window.opening[normal // 2 :: 2])
+        middle = sum(self.window.opening[normal // 2 :: 2]) / 2
         order, flip = [self.axes[0], normal, self.axes[1]], (1, -1 if sun[normal] < 0 else 1, 1)
         faces = [(face[:, order] - (0, middle, 0)) * flip for face in self.window.polygons()]
         towards = np.maximum(sun[order] * flip, (-1, 1e-6, -1))

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from sunpath.analysis.shade_score import ShadeScore
 from sunpath.analysis.shading_table import ShadingTable, percent
 from sunpath.analysis.sun_patch import SunPatch
 from sunpath.analysis.window_moment import WindowMoment
@@ -23,6 +24,7 @@ class WindowFigures:
     table: ShadingTable | None = None
     moment: WindowMoment | None = None
     patches: list[SunPatch] | None = None
+    score: ShadeScore | None = None
     patch_day: str = ""
 
     def as_json(self) -> dict[str, Any]:
@@ -36,6 +38,8 @@ class WindowFigures:
         if moment is not None:
             keys = ("altitude", "azimuth", "hsa", "vsa", "incidence", "sunlit_fraction")
             figures |= {key: getattr(moment, key) for key in keys}
+        if self.score is not None:
+            figures["score"] = asdict(self.score)
         if table is not None:
             figures["table"] = {
                 "time_basis": table.time_basis,
@@ -69,6 +73,8 @@ class WindowFigures:
             print(f"Cut-off angles{frame}: {', '.join(angles)}")
         bare = (1 + math.cos(math.radians(window.tilt))) / 2
         print(f"Sky view factor: {self.sky_view_factor:.3f} ({bare:.3f} with nothing in the way)")
+        if self.score is not None:
+            print(f"Against the weather: {self.score}.\n  ({self.score.method})")
         if self.moment is not None:
             lit = percent(self.moment.sunlit_fraction)
             print(f"\n{self.moment.when}: {lit}% of the glass is sunlit.\n{self.moment.summary()}")

@@ -18,7 +18,7 @@ Points = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 
 _MOST_DIRECTIONS = 4096  # in one chunk, so that the work stays in the processor's cache
-_MOST_CUTS = 60_000  # directions times shades and corners in one chunk, to bound memory
+_MOST_CUTS = 400_000  # directions times shades and corners in one chunk, to bound memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,7 +175,7 @@ def _split(pieces: _Pieces, depth: Floats, slack: float) -> tuple[_Pieces, _Piec
         before = after - count  # row 0 wraps to the last, which padding makes the last corner
         share = np.clip(depths[before] / (depths[before] - depths[after]), 0.0, 1.0)
         start = points[before]
-        return start + share * (points[after] - start)
+        return np.asarray(start + share * (points[after] - start))
 
     def part(first: Indices, run: Indices, opening: Points, closing: Points) -> _Pieces:
         steps = np.minimum(np.arange(run.max())[:, None], run - 1) + first

@@ -76,7 +76,7 @@ def corner_array(corners: ArrayLike, name: str, axes: str) -> NDArray[np.float64
     rows = rows[(rows != np.roll(rows, -1, axis=0)).any(axis=1)]
     if not 3 <= len(rows) <= MOST_CORNERS:
         raise InputError(f"{name} must hold 3 to {MOST_CORNERS} distinct corners, not {len(rows)}")
-    return rows
+    return np.asarray(rows)
 
 
 def simple_polygon(points: NDArray[np.float64], name: str) -> shapely.Polygon:

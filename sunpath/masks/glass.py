@@ -41,4 +41,4 @@ def prepare_glass(outline: shapely.Polygon, reveal: float, devices: Sequence[Dev
         else:
             faces = device.faces(opening)
         shades += shades_of(faces, reveal, one_sided=device.solid)
-    return Glass([pane @ (1, 1j) for pane in panes], shades, row, aperture)
+    return Glass([np.asarray(pane @ (1, 1j), complex) for pane in panes], shades, row, aperture)

@@ -7,6 +7,7 @@ rectangle of that grid.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import shapely
@@ -79,7 +80,7 @@ class Tracer:
         from contourpy import contour_generator
 
         inside = self._classify(level)
-        generator = contour_generator(z=inside.astype(float), fill_type="OuterOffset")
+        generator: Any = contour_generator(z=inside.astype(float), fill_type="OuterOffset")
         points, offsets = generator.filled(0.5, 2.0)
         if not len(points):
             return []
@@ -101,7 +102,7 @@ class Tracer:
         """Evaluate the wanted nodes of the grid of this stride, and return all its values."""
         values = self._known[::stride, ::stride]
         rows, columns = np.nonzero(wanted & np.isnan(values))
-        values[rows, columns] = self._evaluate(rows * float(stride), columns * float(stride))
+        values[rows, columns] = self._evaluate(*np.array([rows, columns], float) * stride)
         return values
 
     def _classify(self, level: float) -> Flags:

@@ -35,6 +35,13 @@ def test_published_figures_as_json(cli):
     assert figures["table"]["shaded"][11][0] is None
 
 
+def test_a_weather_file_gives_the_site_and_a_score(cli, samples):
+    line = "window --width 1 --height 1 --orientation N --overhang 0.6,endless --json -o p.svg"
+    figures = json.loads(cli(line, "--weather", samples / "made-up.epw").out)
+    assert figures["score"]["overheated_shaded"] > 1 - figures["score"]["underheated_sunlit"]
+    assert Path("p.svg").read_text(encoding="utf-8").count("Fully shaded") == 2
+
+
 def test_a_view_factor_needs_no_site(cli):
     figures = json.loads(cli(f"{SQUARE} --overhang 1 --json").out)
     assert figures["sky_view_factor"] == pytest.approx(0.3, abs=2e-4)

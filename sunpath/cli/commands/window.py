@@ -10,14 +10,12 @@ from sunpath.cli.chart_options import ChartOptions, Dpi, ProjectionOptions
 from sunpath.cli.options import Json, PlaceOptions
 from sunpath.cli.printing import print_json, remark
 from sunpath.cli.source_options import SourceOptions
+from sunpath.cli.weather_options import WeatherOptions
 from sunpath.cli.window_options import WindowOptions
 from sunpath.errors import InputError
 
 if TYPE_CHECKING:
-    from sunpath.charts.chart import Chart
     from sunpath.charts.drawing import Drawing
-    from sunpath.formats.sources import Source
-    from sunpath.masks.window import Window
 
 
 def _file(text: str, *names: str) -> Any:
@@ -37,8 +35,9 @@ class Wanted:
         Option("--time", metavar="WHEN", help='The shadow to draw: "2026-06-21 14:00".'),
     ] = None
     shaded: Annotated[
-        str, Option(metavar="PERCENTS", help="The shares of the glass whose masks are charted.")
-    ] = "100,75,50,25"
+        str | None,
+        Option(metavar="PERCENTS", help="The shares whose masks are charted: 100,75,50,25."),
+    ] = None
     point: Annotated[
         str | None,
         Option(metavar="X,Z", help='Also chart the mask of a point of the glass, or "centre".'),
@@ -84,6 +83,7 @@ def command(
     place: PlaceOptions,
     wanted: Wanted,
     as_json: Json = False,
+    climate: WeatherOptions,
     view: ProjectionOptions,
     look: ChartOptions,
     surroundings: SourceOptions,
@@ -100,6 +100,8 @@ def command(
           --overhang 1.0,gap=0.2,left=0.5,right=0.5 --fin right,0.6 -o chart.pdf
       sunpath window --lat 40 --units ft --width 6 --height 4 --orientation SW \\
           --louvres 8in,count=5,angle=20 --time "21 June 15:00" --drawing louvres.pdf
+      sunpath window --weather site.epw --width 2 --height 1.4 --orientation N \\
+          --hood 0.6 -o pair.pdf
       sunpath window --lat 52 --width 2 --height 1.4 --orientation S \\
           --room 5x4x2.7 --date "21 March" --patches patches.pdf
     """
@@ -113,13 +115,21 @@ def command(
     from sunpath.sun.dates import DEFAULT_YEAR, format_date, parse_date, parse_datetime
 
     wanted.check()
-    pane, shares = window.window(), parse_shares(wanted.shaded)
+    pane = window.window()
+    shares = None if wanted.shaded is None else parse_shares(wanted.shaded)
     room = None if wanted.room is None else parse_room(wanted.room, pane.units)
     needs_site = (place.lat, place.lon, wanted.output, wanted.table, wanted.time, room)
-    site = place.site() if any(value is not None for value in needs_site) else None
+    weather = climate.read(place)
+    comfort, site = (None, None) if weather is None else (climate.periods(weather), weather.site)
+    if site is None and any(value is not None for value in needs_site):
+        site = place.site()
     sources = surroundings.load(site)
     mask = combine(sources) if sources else None
     figures = WindowFigures(pane, pane.sky_view_factor(mask))
+    if comfort is not None:
+        from sunpath.analysis.shade_score import shade_score
+
+        figures.score = shade_score(comfort, pane, site_mask=mask)
     hourly: dict[str, Any] = {"mask": mask, "time_basis": look.time_basis, "step": wanted.step}
     style: dict[str, Any] = {"title": look.title, "theme": look.theme}
     files: dict[Path, bytes | str] = {}
@@ -149,10 +159,17 @@ def command(
                 draw_shading_table(figures.table, **style), wanted.table
             )
         if wanted.output:
-            from sunpath.charts.chart import Chart
+            from sunpath.cli.window_chart import window_chart
 
-            chart = Chart(site, view.make(pane.orientation), **look.keywords())
-            _draw_on(chart, pane, shares, sources, wanted)
+            chart = window_chart(
+                comfort or site,
+                pane,
+                look.keywords() | {"projection": view.make(pane.orientation)},
+                shares=shares,
+                sources=sources,
+                point=wanted.point,
+                time=wanted.time,
+            )
             files[wanted.output] = wanted.render(chart, wanted.output)
     if wanted.drawing:
         from sunpath.charts.window_drawing import draw_window
@@ -165,24 +182,3 @@ def command(
         print_json(figures.as_json())
     else:
         figures.print()
-
-
-def _draw_on(
-    chart: "Chart", window: "Window", shares: list[float], sources: "list[Source]", wanted: Wanted
-) -> None:
-    from sunpath.charts.surveys import draw_sources_on
-    from sunpath.charts.window_layers import draw_shading_on
-    from sunpath.cli.device_specs import parse_corners
-
-    draw_sources_on(chart, sources)
-    draw_shading_on(chart, window, shaded=shares)
-    if wanted.point is not None:
-        centre = wanted.point.lower() in ("centre", "center")
-        points = [[]] if centre else parse_corners("--point", wanted.point, "x,z", window.units)
-        if len(points) != 1:
-            raise InputError(f"--point takes one x,z pair or centre, not {wanted.point!r}")
-        label = "Hidden from " + ("the centre" if centre else f"the point {wanted.point}")
-        hidden = window.point_mask(*points[0])
-        chart.mask(hidden, label, style="outline", color=chart.theme.protractor, blocks=False)
-    if wanted.time is not None:
-        chart.sun(wanted.time)
