@@ -143,6 +143,9 @@ class SourceOptions:
     photo_channel: Annotated[
         str | None, _flag("--channel", "NAME", "What the threshold tests: blue, grey or blueness.")
     ] = None
+    photo_smallest_gap: Annotated[
+        float | None, _flag("--smallest-gap", "DEGREES", "Narrower bright patches are not sky.")
+    ] = None
     photo_painted: Annotated[
         Path | None, _flag("--painted", "FILE", "A copy of the photo with the sky white.")
     ] = None
@@ -183,11 +186,12 @@ class SourceOptions:
             raise InputError("give --convention once, or once for each horizon (auto is allowed)")
         sources = []
         for kind, group in paths.items():
-            for index, path in enumerate([group] if kind == "scene" and group else group):
+            batches = [group] if kind == "scene" and group else [[path] for path in group]
+            for index, batch in enumerate(batches):
                 if kind == "horizon":
                     convention = conventions[index % len(conventions)]
                     options[kind]["convention"] = None if convention == "auto" else convention
-                sources.append(load_source(path, kind, site=site, **options[kind]))
+                sources.append(load_source(batch, kind, site=site, **options[kind]))
                 if not quiet:
                     remark(f"read {sources[-1].account}")
         return sources

@@ -1,5 +1,7 @@
 """Field notes: named obstructions, by the bearings and altitudes of their corners."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -28,7 +30,15 @@ _TO = ("to", "to_bearing", "bearing_to", "right", "right_bearing", "end")
 _ALTITUDE = (*ALTITUDE_NAMES, "elevation")
 _DISTANCE = ("distance", "dist", "horizontal_distance")
 _LEAFLESS = ("leafless_transmittance", "leafless")
-COLUMNS = (*_NAME, *AZIMUTH_NAMES, *_FROM, *_TO, *_ALTITUDE, *_DISTANCE, *_LEAFLESS)
+COLUMNS: tuple[str, ...] = (
+    *_NAME,
+    *AZIMUTH_NAMES,
+    *_FROM,
+    *_TO,
+    *_ALTITUDE,
+    *_DISTANCE,
+    *_LEAFLESS,
+)
 COLUMNS += ("height", "base_altitude", "base_height", "shape", "transmittance")
 
 
@@ -110,7 +120,12 @@ def load_field_notes(
 def is_field_notes(table: Table) -> bool:
     """Whether a table names obstructions, and is more than a skyline with remarks."""
     keys = {column_key(title) for title in table.header}
-    return bool(keys.intersection(_NAME) or keys.issuperset(["distance", "height"]))
+    if keys.issuperset(["distance", "height"]) or keys.intersection(_TO):
+        return True
+    column = table.find(*_NAME)
+    names = [""] if column is None else table.texts(column)
+    # Where nearly every row has a name of its own, they are labels for a skyline's points.
+    return bool(names[0]) and len(set(names) - {""}) < 0.75 * len(names)
 
 
 def _column(table: Table, names: tuple[str, ...], units: Any, low: float, high: float) -> Floats:
@@ -164,12 +179,17 @@ def _groups(table: Table, names: list[str], span: Floats) -> Iterator[tuple[str,
     name, rows = names[0], [0]
     for index, following in enumerate(names[1:], 1):
         is_corner = np.isnan(span[index]) and np.isnan(span[rows[0]])
-        if is_corner and following.casefold() in ("", '"', name.casefold()):
+        if is_corner and _letters(following) in ("", _letters(name)):
             rows.append(index)
         else:
             yield name, rows
             name, rows = following or name, [index]
     yield name, rows
+
+
+def _letters(name: str) -> str:
+    """A name without case, spaces or punctuation. A ditto mark comes out empty."""
+    return re.sub(r"[\s.,;:'\"-]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def _fill(base: Floats) -> Floats:

@@ -15,6 +15,7 @@ from sunpath.formats.cells import column_key, is_number
 from sunpath.formats.text import MEGABYTE
 
 MAX_ROWS = 200_000
+MAX_LINE = 100_000
 MAX_CELLS = 2_000_000
 MAX_UNPACKED_BYTES = 50 * MEGABYTE
 
@@ -58,6 +59,8 @@ def split_text(text: str, name: str, known: frozenset[str]) -> Grid:
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"{name}: the table has more than the limit of {MAX_ROWS:,} rows")
     lines = text.split("\n")
+    if max(map(len, lines)) > MAX_LINE:
+        raise InputError(f"{name}: a line is longer than the limit of {MAX_LINE:,} characters")
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE)
     if declared:
         lines[0] = ""

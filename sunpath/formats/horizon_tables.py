@@ -26,7 +26,7 @@ HEIGHT_NAMES = (
     "altura",
 )
 ZENITH_NAMES = ("zenith", "zenith_angle", "zenith_distance")
-COLUMNS = (*AZIMUTH_NAMES, *ALTITUDE_NAMES, *HEIGHT_NAMES, *ZENITH_NAMES, "a")
+COLUMNS: tuple[str, ...] = (*AZIMUTH_NAMES, *ALTITUDE_NAMES, *HEIGHT_NAMES, *ZENITH_NAMES, "a")
 COLUMNS += ("average_elevation_session", "maximum_elevation_session", "elevation_sky01")
 
 PLAIN = "plain table"
@@ -122,7 +122,12 @@ def _by_notes(
 
 def _find_columns(table: Table) -> tuple[int, int]:
     azimuth = table.find(*AZIMUTH_NAMES)
-    names = ("maximum_elevation_session", *ALTITUDE_NAMES, *ZENITH_NAMES, *HEIGHT_NAMES)
+    names: tuple[str, ...] = (
+        "maximum_elevation_session",
+        *ALTITUDE_NAMES,
+        *ZENITH_NAMES,
+        *HEIGHT_NAMES,
+    )
     names += ("average_elevation_session", "elevation_sky01")
     named = [column for name in names if (column := table.find(name)) is not None]
     altitude = next((column for column in named if table.unit(column) not in LENGTH_UNITS), None)

@@ -22,6 +22,7 @@ CONVENTIONS = {
     "east": "anticlockwise from east",
 }
 MAX_POINTS = 50_000
+_MOST_REMARKS = 1_000
 
 
 def read_horizon(
@@ -167,6 +168,8 @@ def _read(path: Path, altitude_unit: str | None) -> Readings:
         return stellarium.landscape_readings(landscape)
     if re.match(r'\s*(//.*\s*)?(\{|\[\s*[-\d\[\]{"])', text):
         return _json_readings(parse_json(text, name), path, altitude_unit)
+    if text.count("\n") > MAX_POINTS + _MOST_REMARKS:
+        raise InputError(f"{path}: there are more rows than the limit of {MAX_POINTS:,} points")
     if path.suffix.lower() == ".hor" or "pvsyst" in text[:2000].lower():
         text = "\n".join(_prose_as_comment(line) for line in text.split("\n"))
     return table_readings(parse_table(text, name, columns=COLUMNS), altitude_unit=altitude_unit)
@@ -174,7 +177,7 @@ def _read(path: Path, altitude_unit: str | None) -> Readings:
 
 def _prose_as_comment(line: str) -> str:
     """PVsyst takes any line with text for a comment. A pair with one bad value is not one."""
-    words = re.split(r"[\s;,]+", line.strip())
+    words = re.split(r"[\s;,]+", line[:500].strip())
     is_pair = (
         len(words) == 2
         and any(map(is_number, words))

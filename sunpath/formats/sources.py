@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from sunpath.masks.scene import Scene
 
 _OBSERVER = ("x", "y", "z", "latitude", "longitude", "on")
-_EXTRACTION = ("threshold", "channel")
+_EXTRACTION = ("threshold", "channel", "smallest_gap")
 OPTIONS = {
     "horizon": ("convention", "declination", "altitude_unit", "edges", "closed"),
     "notes": ("eye_height", "declination", "date"),

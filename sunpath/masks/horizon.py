@@ -18,7 +18,7 @@ EDGES = ("linear", "arc")
 _LEAST_GAP = 100.0
 _GAP_RATIO = 1.5
 _BEYOND_RIM = 1.01
-_REFINED_EDGES = 2000  # With more steep edges than this, they are too narrow to need it.
+_NARROWEST_CURVE = 0.1  # Degrees of azimuth within which even a steep edge is as good as a chord.
 
 
 class Horizon:
@@ -67,7 +67,7 @@ class Horizon:
         if closed is None:
             others = np.delete(widths, widest).max(initial=0)
             full_turn = np.ptp(azimuths) > 360 - 1e-6
-            closed = (
+            closed = bool(
                 full_turn or not others or widths[widest] < max(_LEAST_GAP, _GAP_RATIO * others)
             )
         self._gap_after = None if closed else widest
@@ -155,7 +155,7 @@ def _orient_steps(azimuth: Floats, altitude: Floats) -> Floats:
         )
         if falling < rising:
             group.reverse()
-    return np.concatenate(groups)
+    return np.array([height for group in groups for height in group])
 
 
 def _interpolate(azimuth: Floats, altitude: Floats, at: Floats, edges: str) -> Floats:
@@ -178,15 +178,10 @@ def _interpolate(azimuth: Floats, altitude: Floats, at: Floats, edges: str) -> F
 def _densify(azimuth: Floats, altitude: Floats, edges: str) -> tuple[Floats, Floats]:
     """The loop with points close enough to join by chords, and one where it crosses 0."""
     span, rise = np.diff(azimuth), np.abs(np.diff(altitude))
-    wide = np.flatnonzero((span > EDGE_STEP) | ((span > 0) & (rise > 1)))
+    wide = np.flatnonzero((span > EDGE_STEP) | ((span > _NARROWEST_CURVE) & (rise > 1)))
     extra = [
         steps(azimuth[i], azimuth[i + 1], min(EDGE_STEP, span[i] / max(rise[i], 1e-9)))[1:-1]
-        for i in wide[:_REFINED_EDGES]
-    ]
-    extra += [
-        steps(azimuth[i], azimuth[i + 1])[1:-1]
-        for i in wide[_REFINED_EDGES:]
-        if span[i] > EDGE_STEP
+        for i in wide
     ]
     added = np.concatenate([np.empty(0), *extra])
     place = np.searchsorted(azimuth, added)

@@ -153,6 +153,13 @@ def test_a_given_threshold_and_a_narrow_lens(save):
     assert read_photo(save(fisheye()), north=0).mask(threshold=10).region == Mask().region
 
 
+def test_bright_details_on_a_wall_can_be_cleared(save):
+    pixels = np.array(fisheye())
+    pixels[::4, :, 2] = np.where(pixels[::4, :, 2] > 0, 255, 0)
+    photo = read_photo(save(Image.fromarray(pixels)), north=0)
+    assert wrong_share(photo.mask(smallest_gap=2)) < 0.01 < 0.03 < wrong_share(photo.mask())
+
+
 def test_what_cannot_be_settled_names_its_option(save, tmp_path, monkeypatch):
     blank = save(Image.new("RGB", (300, 200), SKY))
     with pytest.raises(InputError, match="circle="):

@@ -27,6 +27,7 @@ def pairs(text):
         "Az (deg) Alt (deg)\n10.5 -2\n20   4.125\n30 5",
         "ALT ,AZ ,\n-2,10.5,\n\n4.125,20,\n5,30,\n,,\n",
         "Survey, 2026\nBy: us\n\naz,alt\ndeg,deg\n10.5,-2\n20,4.125\n30,5\nTotal,7.125",
+        "az,alt\n-,-\n10.5,-2\n20,4.125\n30,5\naz: degrees from the north,x",
         "sep=;\naz;alt\n1.05e1;\N{MINUS SIGN}2\n20°;4.125\n30;5 deg",
         "# alt az\n-2 10.5 # oak\n#9 9\n4.125 20\n5 30",
         "10.5\t\t-2\n20\t\t\t4.125\n30,5",
@@ -87,6 +88,8 @@ def test_the_right_sheet_of_a_workbook(tmp_path):
 def test_limits(tmp_path):
     with pytest.raises(InputError, match="limit"):
         parse_table("1,2\n" * (grid.MAX_ROWS + 1), "f")
+    with pytest.raises(InputError, match="longer than the limit"):
+        parse_table("1 " * grid.MAX_LINE, "f")
     (tmp_path / "f.xlsx").write_bytes(b"PK\x03\x04 cut short")
     with pytest.raises(InputError, match="xlsx"):
         read_table(tmp_path / "f.xlsx")

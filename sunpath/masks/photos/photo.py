@@ -114,7 +114,9 @@ class Photo:
         """The level, 0 to 255, that best parts sky from the rest above the horizon (Otsu)."""
         return self._otsu(choice("channel", channel, tracing.CHANNELS))[0]
 
-    def mask(self, *, threshold: float | None = None, channel: str = "blue") -> Mask:
+    def mask(
+        self, *, threshold: float | None = None, channel: str = "blue", smallest_gap: float = 0.0
+    ) -> Mask:
         """What is darker than a threshold, or, if a painted image was given, what is not white.
 
         Sunlit walls can pass for sky, so check the outline with `draw_photo`.
@@ -123,6 +125,8 @@ class Photo:
             threshold: From 0 to 255. By default it is found from the picture.
             channel: "blue", which parts sky from leaves; "grey"; or "blueness" (twice blue less
                 red), which parts a clear sky from pale walls.
+            smallest_gap: Bright patches narrower than this many degrees count as blocked. About
+                2 clears window frames and balconies; leave it at 0 under trees.
         """
         channel = choice("channel", channel, tracing.CHANNELS)
         if threshold is not None:
@@ -147,6 +151,9 @@ class Photo:
                 f"{self.name}: the photo misses {missed:.0%} of the sky, "
                 "which is taken to be like its edge"
             )
+        values = tracing.without_small_gaps(
+            values, level, between("smallest gap", smallest_gap, 0, 20)
+        )
         return Mask(tracing.trace_below(values, level), name=self.name)
 
     @property

@@ -67,6 +67,20 @@ def sky_grid(cells: int) -> tuple[Floats, Floats]:
     return to_angles(disc.from_disc(np.stack(np.meshgrid(axis, axis), axis=-1)))
 
 
+def without_small_gaps(values: Floats, level: float, degrees: float) -> Floats:
+    """Values on a `sky_grid`, with bright patches narrower than about `degrees` darkened."""
+    cell = np.degrees(2 * _REACH * np.sqrt(2) / len(values))
+    reach = round(degrees / cell / 2)
+    if not reach:
+        return values
+    kept = values > level
+    for test, passes in ((np.logical_and, reach), (np.logical_or, reach + 1)):
+        for _ in range(passes):
+            for axis in (0, 1):
+                kept = test(kept, test(np.roll(kept, 1, axis), np.roll(kept, -1, axis)))
+    return np.where(kept, values, np.minimum(values, level - 0.5))
+
+
 def trace_below(values: Floats, level: float) -> disc.Region:
     """The part of the disc where values on a `sky_grid` are below a level."""
     import contourpy
@@ -74,7 +88,7 @@ def trace_below(values: Floats, level: float) -> disc.Region:
     axis = np.linspace(-_REACH, _REACH, len(values))
     tracer = contourpy.contour_generator(axis, axis, values, fill_type="ChunkCombinedOffsetOffset")
     # A level that no value can equal keeps outlines from touching themselves.
-    traced: Any = tracer.filled(-1.0, level + 0.00137)
+    traced: Any = tracer.filled(-2.0, level + 0.00137)
     points, rings, polygons = (chunks[0] for chunks in traced)
     if points is None:
         return disc.EMPTY

@@ -1,0 +1,90 @@
+"""The sun's paths over a photograph."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.colors import to_rgb
+from matplotlib.patheffects import withStroke
+
+from sunpath.charts.canvas import GRID, PATHS
+from sunpath.charts.chart import Chart
+from sunpath.checks import between
+from sunpath.masks.mask import Mask
+from sunpath.masks.photos.photo import Photo
+from sunpath.masks.photos.views import Fisheye
+from sunpath.projections.base import Projection
+from sunpath.projections.names import make_projection
+from sunpath.projections.panoramic import VerticalEquidistant
+from sunpath.sky.directions import Floats
+from sunpath.sun.site import Site
+
+_LUMINANCE = np.array([0.299, 0.587, 0.114])
+_BUSY_OUTLINE = 60  # In horizon radii. Past it no eye can tell inside from out, so it is tinted.
+
+
+def draw_photo(
+    site: Site | float,
+    photo: Photo,
+    *,
+    mask: Mask | None = None,
+    projection: str | Projection | None = None,
+    fade: float = 0.15,
+    **options: Any,
+) -> Chart:
+    """A chart of the sun's paths over a photo.
+
+    Args:
+        site: Where the photo was taken.
+        photo: From `read_photo`.
+        mask: A mask to outline over the photo, such as `photo.mask()`, for checking.
+        projection: Redraw the photo in this projection. By default it stays as it was taken.
+        fade: How far the photo is faded towards the paper, from 0 to 1.
+        options: Those of `Chart`.
+    """
+    chart = Chart(site, projection or as_taken(photo), **options)
+    add_photo(chart, photo, mask=mask, fade=fade)
+    return chart
+
+
+def as_taken(photo: Photo) -> Projection:
+    """The projection in which a photo looks as it does in its file."""
+    view = photo._view
+    if not isinstance(view, Fisheye):
+        return VerticalEquidistant(centre=float(photo.to_angles(view.middle, 0)[1]))
+    name = "equal-area" if view.lens == "equisolid" else view.lens
+    return make_projection(name, north=photo.north, looking_up=not photo._mirrored)
+
+
+def add_photo(
+    chart: Chart, photo: Photo, *, mask: Mask | None = None, fade: float = 0.15
+) -> list[Artist]:
+    """Lay a photo beneath a chart, and outline a mask over it."""
+    theme, share = chart.theme, between("fade", fade, 0, 1)
+    paper = 255 * np.array(to_rgb(theme.paper), np.float32)
+
+    def colours(altitude: Floats, azimuth: Floats) -> Any:
+        pixels = photo.colours(altitude, azimuth)
+        tones = (
+            pixels[..., :3] @ _LUMINANCE[:, None] if theme.colormap == "gray" else pixels[..., :3]
+        )
+        pixels[..., :3] = tones + share * (paper - tones)
+        return pixels
+
+    artists = chart.background(colours, pixels=1200 if chart._canvas.round else 2000)
+    for line in chart.ax.lines:
+        if line.get_zorder() == GRID:
+            line.set_alpha(0.5)
+        elif int(line.get_zorder()) == PATHS:
+            # A rim of paper keeps a line in view over both sky and shadow.
+            rim = withStroke(linewidth=line.get_linewidth() + 1, foreground=theme.paper, alpha=0.6)
+            line.set_path_effects([rim])
+    if mask is not None:
+        # The third of the masks' colours is a purple, which neither sky nor leaves have.
+        colour = theme.ink if theme.colormap == "gray" else theme.masks[2 % len(theme.masks)]
+        name, busy = mask.name or "the mask", mask.region.length > _BUSY_OUTLINE
+        label, style = (f"Blocked in {name}", "fill") if busy else (f"Outline of {name}", "outline")
+        outline = chart.mask(mask, label, style=style, color=colour, alpha=0.4, blocks=False)
+        outline[-1].set(linewidth=0.25 if busy else 1.4)
+        artists += outline
+    return artists
