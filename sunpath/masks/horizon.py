@@ -172,7 +172,7 @@ def _interpolate(azimuth: Floats, altitude: Floats, at: Floats, edges: str) -> F
     turn = np.radians(np.where(straight, span, 1))
     slope = np.tan(np.radians(first)) * np.sin((1 - share) * turn)
     slope = slope + np.tan(np.radians(last)) * np.sin(share * turn)
-    return np.where(straight, np.degrees(np.arctan2(slope, np.sin(turn))), linear)
+    return np.asarray(np.where(straight, np.degrees(np.arctan2(slope, np.sin(turn))), linear))
 
 
 def _densify(azimuth: Floats, altitude: Floats, edges: str) -> tuple[Floats, Floats]:
