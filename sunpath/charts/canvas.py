@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
@@ -66,7 +67,9 @@ class Canvas:
                 in_layout=False,
             )
         )
-        self.ax.add_artist(_BeforeDrawing(self.arrange))
+        self._legend_drawn: Artist | None = None
+        self.ax.add_artist(_Step(self._before_drawing, zorder=-1e9))
+        self.ax.add_artist(_Step(self._after_drawing, zorder=1e9))
         self.frame = self.fill(self.sheet.outline, "frame", fill=False, zorder=FRAME)
         self.frame.set(edgecolor=theme.ink, linewidth=0.9)
         self.part_for_labels(self.frame)
@@ -101,11 +104,21 @@ class Canvas:
         self, words: str, rank: Rank, finders: Sequence[Finder], style: dict[str, Any], **rules: Any
     ) -> Text:
         """Add text that will find its own place. `rules` are those of `Label`."""
+        # Text's own arguments are several times quicker than its keyword properties.
+        font = {key[4:]: value for key, value in style.items() if key.startswith("font")}
         text = Text(
-            0, 0, printable(words), ha="center", va="center", rotation_mode="anchor", **style
+            text=printable(words),
+            horizontalalignment="center",
+            verticalalignment="center",
+            rotation_mode="anchor",
+            fontproperties=FontProperties(**font),
+            **{key: value for key, value in style.items() if not key.startswith("font")},
         )
         self.ax.add_artist(text)
-        text.set(zorder=LABELS, in_layout=False, visible=False, clip_on=False)
+        text.set_zorder(LABELS)
+        text.set_in_layout(False)
+        text.set_visible(False)
+        text.set_clip_on(False)
         self.labeller.labels.append(Label(text, rank, finders, **rules))
         self._placed_for = None
         return text
@@ -133,7 +146,7 @@ class Canvas:
         shapely.prepare(frame)
         limits = np.reshape(frame.bounds, (2, 2)) + np.outer([-1, 1], self.page.margin)
         shrink = self.page.shrink(self.sheet.width * scale[0])
-        placement = self.labeller.place(Paper(scale, frame), limits, shrink)
+        placement = self.labeller.place(Paper(scale, frame, shrink), limits)
         self._leaders.set_data(*joined(placement.leaders / scale).T)
         gaps = [Path([*box[::-1], box[-1]], closed=True) for box in placement.boxes / scale]
         whole = Path.unit_rectangle().vertices * np.ptp(limits, axis=0) + limits[0]
@@ -148,6 +161,16 @@ class Canvas:
         if placement.lost:
             warn(f"no room for the labels {', '.join(placement.lost[:6])}: make the chart larger")
 
+    def _before_drawing(self, renderer: Any) -> None:
+        self._legend_drawn = self.ax.get_legend()
+        self.arrange()
+
+    def _after_drawing(self, renderer: Any) -> None:
+        # A legend remade for a resized Axes missed the list of what to draw this time.
+        legend = self.ax.get_legend()
+        if legend is not None and legend is not self._legend_drawn:
+            legend.draw(renderer)
+
     def _read_cursor(self, x: float, y: float) -> str:
         altitude, azimuth = (float(np.ravel(a)[0]) for a in self.sheet.projection.inverse([x], [y]))
         if not abs(altitude) <= 90 or not self.sheet.shown(to_vectors(altitude, azimuth)):
@@ -155,16 +178,16 @@ class Canvas:
         return f"altitude {altitude:.1f}°, azimuth {azimuth:.1f}°"
 
 
-class _BeforeDrawing(Artist):
-    """An invisible artist, drawn first, that lets the others be arranged."""
+class _Step(Artist):
+    """An invisible artist that does something when its turn to be drawn comes."""
 
-    def __init__(self, action: Callable[[], None]) -> None:
+    def __init__(self, action: Callable[[Any], None], zorder: float) -> None:
         super().__init__()
         self._action = action
-        self.set(zorder=-1e9, in_layout=False)
+        self.set(zorder=zorder, in_layout=False)
 
     def draw(self, renderer: Any) -> None:
-        self._action()
+        self._action(renderer)
 
 
 def joined(lines: Iterable[Floats]) -> Floats:

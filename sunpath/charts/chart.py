@@ -1,6 +1,7 @@
 """The sun-path chart."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -108,6 +109,16 @@ class Chart(Drawing):
             self.hour_lines(hours)
         self._ready = True
         self._canvas.refit()
+
+    @contextmanager
+    def _laid_out_once(self) -> Iterator[None]:
+        """Put off laying out the page until several layers have been added."""
+        self._ready = False
+        try:
+            yield
+        finally:
+            self._ready = True
+        self._done(None)
 
     def _apparent(self, vectors: Floats) -> Floats:
         return paths.with_refraction(vectors, self.site.elevation) if self._refraction else vectors

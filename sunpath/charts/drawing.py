@@ -1,16 +1,21 @@
 """Any finished figure, and how it is saved."""
 
 import io
+import re
 import threading
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from sunpath.charts.fonts import fallback_families, printable
+from sunpath.charts.png import PngOfPixels
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between, choice
 from sunpath.errors import InputError, warn
@@ -31,7 +36,8 @@ _WHILE_SAVING: Any = {
     "pdf.fonttype": 42,
     "pdf.use14corefonts": False,
     "savefig.bbox": "standard",
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    # Unhinted text is as wide in a PNG as in print, and twice as quick to draw.
+    "text.hinting": "no_hinting",
 }
 # Matplotlib reads those settings from global state, so only one figure is saved at a time.
 _saving = threading.RLock()
@@ -73,27 +79,42 @@ class Drawing:
         width, height = self.figure.get_size_inches() * between("dpi", dpi, 10, 2400)
         if kind == "png" and width * height > MOST_PIXELS:
             raise InputError(f"{width:.0f} by {height:.0f} pixels is too many: lower the dpi")
-        buffer = io.BytesIO()
+        line_art = kind == "png" and not any(ax.images for ax in self.figure.axes)
+        buffer = PngOfPixels(dpi) if line_art else io.BytesIO()
         with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
             _keep_text_as_text(self.figure)
             warnings.filterwarnings("ignore", "Glyph .* missing from")
             self.figure.savefig(
                 buffer,
-                format=kind,
+                format="raw" if line_art else kind,
                 dpi=dpi,
-                metadata=_METADATA[kind],
+                metadata=None if line_art else _METADATA[kind],
                 facecolor=self.figure.get_facecolor(),
                 transparent=False,
             )
-        return buffer.getvalue()
+        return _with_stand_in_fonts(buffer.getvalue()) if kind == "svg" else buffer.getvalue()
 
     def _repr_png_(self) -> bytes:
         return self.render("png", dpi=110)
 
 
+def _with_stand_in_fonts(svg: bytes) -> bytes:
+    """Name fonts of like width for readers who lack ours, who would otherwise get a serif."""
+    return re.sub(rb"(<text [^>]*?font-family: [^;\">]*)", rb"\1, Verdana, sans-serif", svg)
+
+
+def _texts(artist: Artist) -> Iterator[Text]:
+    """All text within an artist, without making ticks for axes that are switched off."""
+    if isinstance(artist, Text):
+        yield artist
+    for child in artist.get_children():
+        if not isinstance(child, Axis) or child.axes.axison:
+            yield from _texts(child)
+
+
 def _keep_text_as_text(figure: Figure) -> None:
     lacking = ""
-    for text in figure.findobj(Text):
+    for text in _texts(figure):
         words = text.get_text()
         if "$" in words and not words.startswith("$\\mathdefault"):
             text.set_parse_math(False)

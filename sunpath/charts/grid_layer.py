@@ -8,7 +8,7 @@ from sunpath.charts.canvas import GRID, Canvas
 from sunpath.charts.labels import Rank
 from sunpath.checks import between, choice
 from sunpath.projections.sheet import Stroke
-from sunpath.sky.directions import compass_point, steps, to_vectors, wrap_180
+from sunpath.sky.directions import Floats, compass_point, steps, to_vectors, wrap_180
 
 RIM = 2.0  # Points between the frame and its numbers.
 
@@ -45,9 +45,13 @@ def add_grid(
     artists: list[Artist] = [
         canvas.stroke(lines, "grid", color=canvas.theme.grid, linewidth=0.4, zorder=GRID)
     ]
-    for azimuth, strokes in zip(numbered, spokes, strict=True):
+    either_side = canvas.sheet.project(to_vectors(0.01, np.add.outer(numbered, [-1e-3, 1e-3])))
+    for azimuth, strokes, sides in zip(numbered, spokes, either_side, strict=True):
         if strokes:
-            artists += _number_azimuth(canvas, azimuth, strokes[0], zero, azimuth in azimuths)
+            # A seam is at both ends of a panorama.
+            on_seam = abs(sides[0, 0] - sides[1, 0]) > 0.5 * canvas.sheet.width
+            feet = list(sides) if on_seam else [strokes[0].xy[0]]
+            artists += _number_azimuth(canvas, azimuth, feet, zero, azimuth in azimuths)
     for altitude, strokes in zip(altitudes, rings, strict=True):
         on_frame = not canvas.sheet.shown(to_vectors(altitude - 0.01, steps(0, 360, 5))).any()
         if strokes and not on_frame:
@@ -58,12 +62,9 @@ def add_grid(
 
 
 def _number_azimuth(
-    canvas: Canvas, azimuth: float, spoke: Stroke, zero: int, ruled: bool
+    canvas: Canvas, azimuth: float, feet: list[Floats], zero: int, ruled: bool
 ) -> list[Artist]:
-    theme, feet = canvas.theme, [spoke.xy[0]]
-    other_side = canvas.sheet.project(to_vectors(0.01, azimuth + np.array([-1e-3, 1e-3])))
-    if np.ptp(other_side[:, 0]) > 0.5 * canvas.sheet.width:  # A seam is at both ends of a panorama.
-        feet = list(other_side)
+    theme = canvas.theme
     if azimuth % 90 == 0:
         words, rank, series = compass_point(azimuth), Rank.COMPASS, ""
         style = theme.text(1.1, fontweight="bold")

@@ -89,7 +89,7 @@ class Labeller:
         self._lines.append((family, strokes))
         return len(self._lines) - 1
 
-    def place(self, paper: Paper, page: Floats, shrink: float) -> Placement:
+    def place(self, paper: Paper, page: Floats) -> Placement:
         """Move or hide every label. `page` holds the lower left and upper right limits."""
         board = _Board(page, self._lines, paper)
         for point, radius in self.marks:
@@ -99,7 +99,7 @@ class Labeller:
         ordered = sorted(self.labels, key=lambda label: label.rank)
         for index, label in enumerate(ordered):
             label.text.set_visible(False)
-            label.text.set_fontsize(label.full_size * shrink)
+            label.text.set_fontsize(label.full_size * paper.shrink)
             if not (label.anchors and label.owner in named):
                 spot = _choose(label, paper, board)
                 if spot is not None:
@@ -125,7 +125,9 @@ def _choose(label: Label, paper: Paper, board: "_Board") -> Floats | None:
 
     def cheapest(spots: Spots) -> Spots:
         """The best free spot as a single row, or no row."""
-        if len(spots) > 1 or label.owner:
+        if not label.anchors:  # An optional label is not worth a survey of its dearest spots.
+            spots = spots[np.argsort(spots[:, 3], kind="stable")[:24]]
+        if len(spots) > 2:
             spots[:, 3] += board.clutter(spots, width, height, label.owner)
         spots = spots[np.argsort(spots[:, 3].round(6), kind="stable")]
         for first in range(0, len(spots), 24):
@@ -183,6 +185,7 @@ class _Board:
     ) -> None:
         self._page = page
         self._taken = np.empty((0, 4, 2))
+        self._lows = self._highs = np.empty((0, 2))
         self._families = [family for family, _ in lines]
         # A chart zoomed far in gets a coarser map, not a huge one.
         self._cell = max(_CELL, float(np.ptp(page, axis=0).max()) / 1500)
@@ -218,12 +221,14 @@ class _Board:
 
     def take(self, boxes: Floats) -> None:
         self._taken = np.concatenate([self._taken, boxes])
+        self._lows = np.concatenate([self._lows, boxes.min(axis=1)])
+        self._highs = np.concatenate([self._highs, boxes.max(axis=1)])
 
     def free(self, boxes: Floats) -> Bools:
         """Which boxes are on the page and clear of all that is taken."""
         low, high = boxes.min(axis=1), boxes.max(axis=1)
         clear = ((low >= self._page[0]) & (high <= self._page[1])).all(axis=1)
-        near = (low[:, None] < self._taken.max(axis=1)) & (high[:, None] > self._taken.min(axis=1))
+        near = (low[:, None] < self._highs) & (high[:, None] > self._lows)
         mine, theirs = np.nonzero(near.all(axis=2))
         if len(mine):
             # Two rectangles are apart if they are apart along some side of one of them.

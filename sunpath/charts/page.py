@@ -140,6 +140,7 @@ class Page:
         self, handles: Sequence[Artist], names: list[str], columns: int, size: float
     ) -> None:
         if self._legend is not None:
+            self._legend.set_visible(False)
             self._legend.remove()
         self._legend = None
         if names:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -102,9 +103,10 @@ class SunPaths:
         paired: list[Stroke] = []
         feet: list[Floats] = []
         absent: dict[str, list[str]] = {}
-        for line in lines:
-            curves = line.curves(latitude)
-            traced = [strokes for strokes in self._trace(curves) if strokes]
+        circles = [line.curves(latitude) for line in lines]
+        in_turn = iter(self._trace([curve for curves in circles for curve in curves]))
+        for line, curves in zip(lines, circles, strict=True):
+            traced = [strokes for strokes in islice(in_turn, len(curves)) if strokes]
             if not traced:
                 rises = max(self._bend(curve)[:, 2].max() for curve in curves) > 0
                 absent.setdefault("off this chart" if rises else "no sun", []).append(line.label)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,21 +13,27 @@ from sunpath.sky.directions import Floats, normalised
 
 @dataclass(frozen=True)
 class Paper:
-    """Where a chart lies: points for each unit of x and y, and its frame in points."""
+    """Where a chart lies: points for each unit of x and y, its frame, and its labels' size."""
 
     scale: Floats
     frame: Any
+    shrink: float
+
+    @cached_property
+    def _rim(self) -> tuple[Floats, Floats]:
+        """The frame as closely spaced points, anticlockwise, and its outward normal at each."""
+        outline = max(shapely.get_parts(shapely.orient_polygons(self.frame)), key=shapely.area)
+        corners = shapely.get_coordinates(outline.exterior)
+        points = resampled(corners, max(outline.exterior.length / 8000, 0.5))
+        run = np.roll(points, -4, axis=0) - np.roll(points, 4, axis=0)
+        return points @ (1, 1j), normalised(run[:, ::-1] * (1, -1))
 
     def outward(self, point: Floats) -> Floats | None:
         """The frame's outward normal at a point on it, or None for a point that is not."""
-        rim, spot = self.frame.boundary, shapely.Point(point)
-        if rim.distance(spot) > 0.3:
-            return None
-        here = rim.project(spot)
-        ends = shapely.line_interpolate_point(rim, np.array([here - 2, here + 2]) % rim.length)
-        (x0, y0), (x1, y1) = shapely.get_coordinates(ends)
-        normal = normalised([y1 - y0, x0 - x1])
-        return -normal if shapely.contains_xy(self.frame, *(point + normal)) else normal
+        points, normals = self._rim
+        distances = np.abs(points - complex(*point))
+        nearest = np.argmin(distances)
+        return normals[nearest] if distances[nearest] < 0.8 * abs(points[1] - points[0]) else None
 
 
 Spots: TypeAlias = Floats
@@ -36,6 +43,7 @@ Finder: TypeAlias = Callable[[Paper, float, float], Spots]
 """Given the paper and a label's width and height, the spots that it could take."""
 
 NO_SPOTS = np.empty((0, 6))
+_ACROSS, _UP = np.array([-0.5, 0.5, 0.5, -0.5]), np.array([-0.5j, -0.5j, 0.5j, 0.5j])
 
 
 def _spots(centre: Floats, angle: Any, cost: Any, leader: Floats | None = None) -> Spots:
@@ -67,7 +75,7 @@ def outside(point: Floats, gap: float, *, along_frame: bool = False) -> Finder:
         if along_frame:
             centre = at + normal * (gap + height / 2)
             return _spots(centre[None], _readable(np.array([normal[1], -normal[0]])), 0)
-        return _spots(_beside(at, normal[None], gap, width, height), 0, 0)
+        return _spots(_beside(at, normal[None], gap * paper.shrink, width, height), 0, 0)
 
     return find
 
@@ -147,13 +155,9 @@ def led(lines: Sequence[Floats], cost: float = 14.0) -> Finder:
 
 def corners(spots: Spots, width: Any, height: Any) -> Floats:
     """The four corners (n, 4, 2) of a box at each spot, anticlockwise."""
-    turn = np.radians(spots[:, 2])
-    run = np.column_stack([np.cos(turn), np.sin(turn)])
-    rise = run[:, ::-1] * (-1, 1) * np.reshape(height, (-1, 1)) / 2
-    run = run * np.reshape(width, (-1, 1)) / 2
-    return np.asarray(
-        spots[:, None, :2] + np.stack([-run - rise, run - rise, run + rise, rise - run], 1)
-    )
+    level = np.multiply.outer(width, _ACROSS) + np.multiply.outer(height, _UP)
+    points = spots[:, :1] + 1j * spots[:, 1:2] + np.exp(spots[:, 2:3] * (1j * np.pi / 180)) * level
+    return np.asarray(points.view(float).reshape(-1, 4, 2))
 
 
 def _lengths(points: Floats) -> Floats:

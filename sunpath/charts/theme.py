@@ -49,7 +49,7 @@ class Theme:
         """Keywords for any matplotlib text, under which `$` and `_` are ordinary characters."""
         return {
             "color": self.ink,
-            "fontfamily": [self.font, "sans-serif"],
+            "fontfamily": [self.font],
             "fontsize": self.font_size * scale,
             "parse_math": False,
             "usetex": False,

@@ -91,7 +91,7 @@ def date_lines(site: Site, dates: Any, year: int, half: str | None = None) -> li
     """The lines of a named set or of any dates, from the northernmost to the southernmost."""
     entries = sorted(set(_declinations(site, dates, checked_year(year))), key=lambda e: -e[1])
     if half is not None:
-        entries = [(day, dec) for day, dec in entries if _in_half(day, half)]
+        entries = [(day, dec) for day, dec in entries if in_half(day, half)]
     groups: list[list[tuple[date, float]]] = []
     for entry in entries:
         if groups and groups[-1][0][1] - entry[1] <= _SHARED_LABEL:
@@ -101,7 +101,8 @@ def date_lines(site: Site, dates: Any, year: int, half: str | None = None) -> li
     return [DateLine(*zip(*sorted(group), strict=True)) for group in groups]
 
 
-def _in_half(day: date, half: str) -> bool:
+def in_half(day: date, half: str | None) -> bool:
+    """Whether a date belongs on a half-year chart. The solstices belong on both."""
     today = (day.month, day.day)
     if choice("the half year", half, HALVES) == "dec-jun":
         return today <= (6, 22) or today >= (12, 20)

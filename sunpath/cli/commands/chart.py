@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -10,11 +10,15 @@ from sunpath.cli.chart_options import ChartOptions, Dpi, Families, Orientation, 
 from sunpath.cli.options import Output, PlaceOptions
 from sunpath.cli.printing import remark
 from sunpath.cli.source_options import SourceOptions
+from sunpath.cli.weather_options import WeatherOptions
 from sunpath.errors import InputError
 
 if TYPE_CHECKING:
     from sunpath.charts.chart import Chart
+    from sunpath.charts.drawing import Drawing
     from sunpath.masks.mask import Mask
+    from sunpath.projections.base import Projection
+    from sunpath.sun.site import Site
 
 
 @dataclass
@@ -35,8 +39,8 @@ class FacadeOptions:
     protractor: Annotated[bool, Option(help="Lay the protractor on the facade.")] = True
     families: Families = "vsa,hsa"
     mask_style: Annotated[
-        str, Option(metavar="STYLE", help="The device's mask: fill, hatch or outline.")
-    ] = "fill"
+        str | None, Option(metavar="STYLE", help="The device's mask: fill, hatch or outline.")
+    ] = None
 
     def device(self) -> "Mask | None":
         """The device's mask, named by its angles."""
@@ -59,15 +63,13 @@ class FacadeOptions:
             self.orientation, self.vsa, hsa, name=f"Device: {', '.join(angles)}"
         )
 
-    def draw(self, chart: "Chart", device: "Mask | None") -> None:
+    def draw(self, chart: "Chart", device: "Mask | None", *, over_weather: bool) -> None:
         """Add the device, the sky behind the wall and the protractor."""
         if device is not None:
-            chart.mask(
-                device,
-                style=self.mask_style,
-                color=chart.theme.masks[1],
-                hatch=chart.theme.hatches[1],
-            )
+            # Over the weather's zones, one more colour could not be told from theirs.
+            style = self.mask_style or ("hatch" if over_weather else "fill")
+            colour = chart.theme.ink if over_weather else chart.theme.masks[1]
+            chart.mask(device, style=style, color=colour, hatch=chart.theme.hatches[1])
         if self.orientation is not None:
             chart.behind_wall(self.orientation)
             if self.protractor:
@@ -88,6 +90,10 @@ def command(
         ),
     ] = None,
     dpi: Dpi = 200,
+    climate: WeatherOptions,
+    weather_style: Annotated[
+        str, Option(metavar="LIST", help="Show the weather as zones, isotherms or dots.")
+    ] = "zones",
     sources: SourceOptions,
 ) -> None:
     """Draw a sun-path chart, with masks and a protractor.
@@ -98,19 +104,50 @@ def command(
       sunpath chart --lat 27.47S --lon 153.03 --orientation 30 --vsa 50 --hsa -40 40 -o hood.png
       sunpath chart --lat 45.2 --horizon horizon.csv --projection cylindrical -o site.svg
       sunpath chart --lat 53.8 --lon -1.55 --time-basis clock --time "2026-06-21 09:00"
+      sunpath chart --weather site.epw --orientation 270 --vsa 40 -o halves.pdf
     """
-    site, device = place.site(), facade.device()
-    projection = view.make(facade.orientation)
+    device, projection = facade.device(), view.make(facade.orientation)
+    weather = climate.read(place)
+    site = place.site() if weather is None else weather.site
 
     from sunpath.charts.chart import Chart
     from sunpath.charts.drawing import figure_format
+    from sunpath.sun.paths import in_half
 
     figure_format(output)
     surveys = sources.load(site)
-    chart = Chart(site, projection, **look.keywords())
-    for survey in surveys:
-        chart.mask(survey.mask)
-    facade.draw(chart, device)
-    for instant in time or ():
-        chart.sun(instant)
-    remark(f"wrote {chart.save(output, dpi=dpi)}")
+    drawing: Drawing
+    if weather is None:
+        drawing = chart = Chart(site, projection, **look.keywords())
+        charts = [chart]
+    else:
+        periods = climate.periods(weather) if weather.has_temperature else weather
+        drawing, charts = _with_weather(site, periods, projection, weather_style, look.keywords())
+    for chart in charts:
+        with chart._laid_out_once():
+            if surveys:
+                from sunpath.charts.surveys import draw_sources_on
+
+                draw_sources_on(chart, surveys)
+            facade.draw(chart, device, over_weather=weather is not None)
+            for instant in time or ():
+                day = site.from_utc(site.to_utc(instant)).item()
+                if len(charts) == 1 or in_half(day, chart._half):
+                    chart.sun(instant)
+    remark(f"wrote {drawing.save(output, dpi=dpi)}")
+
+
+def _with_weather(
+    site: "Site", periods: Any, projection: "Projection", style: str, options: dict[str, Any]
+) -> "tuple[Drawing, list[Chart]]":
+    """The half-year pair, or one chart if a half was named."""
+    from sunpath.charts.chart import Chart
+    from sunpath.charts.climate import draw_half_years
+    from sunpath.charts.climate_layer import add_climate
+
+    if "half" not in options:
+        pair = draw_half_years(periods, projection, style=style, **options)
+        return pair, list(pair.charts)
+    chart = Chart(site, projection, **options)
+    add_climate(chart, periods, style=style)
+    return chart, [chart]

@@ -58,9 +58,8 @@ def command(
     elif explain:
         print("\n".join(figures["explanation"]))
     else:
-        print(
-            f"{site}, {figures['time'].replace('T', ' ')} {figures['time_basis']} time, {figures['timezone'] or 'any longitude'}"
-        )
+        when = f"{figures['time'].replace('T', ' ')} {figures['time_basis']} time"
+        print(", ".join(filter(None, [str(site), when, figures["timezone"]])))
         print_table(None, _rows(figures))
 
 
