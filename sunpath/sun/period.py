@@ -225,7 +225,7 @@ def _hour_range(hours: Any) -> tuple[float, float]:
     first, last = _hour(parts[0]), _hour(parts[-1])
     if re.fullmatch(r"[\d:]+", str(parts[0])) and "pm" in str(parts[-1]) and first + 12 < last:
         first += 12 * (first >= 1)  # "1-3pm".
-    if len(parts) == 2 and first % 24 == last % 24 and last <= first:
+    if isinstance(hours, str) and len(parts) == 2 and first % 24 == last % 24 and last <= first:
         raise InputError(f"the period is empty: it starts and ends at {format_hour(first)}")
     if last == 0 and first > 0:
         last = 24.0

@@ -50,7 +50,7 @@ def test_spellings(text):
 def test_short_forms(text, start, end, hours):
     period = Period(text)
     assert (period.start, period.end, period.hours) == (start, end, hours)
-    assert Period(str(period)) == period
+    assert Period(str(period)) == period == Period(period)
 
 
 @pytest.mark.parametrize(
