@@ -54,6 +54,7 @@ class Diagram(Canvas):
         super().__init__(_Rectangle(bounds), theme, ax, width)
         self.frame.set_visible(False)
         self.labeller = Labeller()  # The first one keeps labels off the frame.
+        self.page.shrink = lambda sky_width: 1.0  # type: ignore[method-assign]
 
     @property
     def figure(self) -> Figure:
@@ -93,6 +94,15 @@ class Diagram(Canvas):
             finders = [spots.beyond(at, np.asarray(away_from, dtype=float)), _dearer(finders[0])]
         return self.label(words, rank, finders, self.theme.text(size, **style), anchors=[at[None]])
 
+    def name_on(
+        self, words: str, line: Floats, near: Floats, size: float = 0.75, **style: Any
+    ) -> Text:
+        """Write a level label on a line, as near to a point as there is room."""
+        finders = [spots.along([line], near, turn=False, pull=8)]
+        owner = self.labeller.add_line("named", [line])
+        style = self.theme.text(size, **style)
+        return self.label(words, Rank.DATE, finders, style, owner=owner, anchors=[line])
+
 
 def _dearer(finder: spots.Finder) -> spots.Finder:
     return lambda *size: finder(*size) + np.array([0, 0, 0, 4, 0, 0])
@@ -130,6 +140,16 @@ def panel(figure: Figure, left: float, top: float, width: float, height: float) 
     return figure.add_axes(
         (left / across, 1 - (top + height) / down, width / across, height / down)
     )
+
+
+def heading(figure: Figure, words: str, theme: Theme) -> None:
+    """Write the title of an A3 sheet of several figures."""
+    figure.text(0.5, 0.972, words, **theme.text(2.0, ha="center", va="center", fontweight="bold"))
+
+
+def projection_title(name: str) -> str:
+    """Such as "Modified cylindrical"."""
+    return name.capitalize() if name == "equal-area" else name.capitalize().replace("-", " ")
 
 
 def degrees(angle: float, places: int = 1) -> str:

@@ -113,7 +113,7 @@ class Dome(Drawing):
             sample = Patch(facecolor=to_rgba(theme.masks[0], 0.3), edgecolor=theme.masks[0])
             diagram.key(sample, self._mask.name or "Mask")
         if self._house is not None:
-            corners = self.view.project(self._house.corners)
+            corners = self.view.project(self._house.corners[self._house.corners[:, 2] > 0])
             diagram.labeller.marks += [(corner, 5.0) for corner in corners]
         if moment is not None and moment.altitude <= 0:
             diagram.page.notes.append(f"the sun is below the horizon at {moment.when}")

@@ -9,9 +9,11 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb, to_rgba
 
 from sunpath.charts.canvas import Canvas, joined, polygon_path
+from sunpath.charts.draughting import tint
 from sunpath.charts.teaching.diagram import DASHED, arrowhead, sun_face, sun_style
 from sunpath.charts.teaching.house import House
 from sunpath.charts.teaching.view import EDGE_ON, View
+from sunpath.charts.theme import Theme
 from sunpath.masks.mask import Mask
 from sunpath.sky import disc
 from sunpath.sky.directions import Floats, steps, to_angles, to_vectors
@@ -51,9 +53,8 @@ class HousePart:
 
     def __init__(self, canvas: Canvas, view: View) -> None:
         self._view, self._theme = view, canvas.theme
-        dark = min(self._theme.ink, self._theme.paper, key=lambda colour: sum(to_rgb(colour)))
         self._shadow = canvas.fill(disc.EMPTY, "shadow", linewidth=0, zorder=SHADOW)
-        self._shadow.set_facecolor(to_rgba(dark, 0.36 if dark == self._theme.ink else 1))
+        self._shadow.set_facecolor(shadow_colour(self._theme))
         self._faces = PolyCollection([], gid="house", zorder=BUILDING, in_layout=False)
         self._faces.set(edgecolor=self._theme.ink, linewidth=0.6, joinstyle="round")
         canvas.ax.add_collection(self._faces, autolim=False)
@@ -68,10 +69,10 @@ class HousePart:
                 if normal @ self._view.towards > 1e-9:
                     lit = sun is not None and normal @ sun > 0
                     faces.append(self._view.project(face))
-                    colours.append(_tint(theme.paper, sun_face(theme) if lit else theme.muted, 0.4))
+                    colours.append(tint(theme, sun_face(theme) if lit else theme.muted, 0.4))
             if house.normals[0] @ self._view.towards > 1e-9:
                 faces.append(self._view.project(house.window))
-                colours.append(_tint(theme.paper, theme.cool, 0.5))
+                colours.append(tint(theme, theme.cool, 0.5))
             if sun is not None:
                 shadow = disc.tidy(house.shadow(sun).intersection(disc.HEMISPHERE))
         self._faces.set_verts(faces)
@@ -121,6 +122,6 @@ class SunPart:
         self.disc.set_markerfacecolor(self._faces[blocked])
 
 
-def _tint(base: str, colour: str, share: float) -> tuple[float, float, float]:
-    red, green, blue = (1 - share) * np.array(to_rgb(base)) + share * np.array(to_rgb(colour))
-    return red, green, blue
+def shadow_colour(theme: Theme) -> tuple[float, float, float, float]:
+    """What darkens the ground, on light paper or dark."""
+    return to_rgba(theme.ink, 0.36) if sum(to_rgb(theme.paper)) > 1.5 else to_rgba("black", 0.8)

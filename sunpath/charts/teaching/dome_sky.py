@@ -34,6 +34,7 @@ def add_ground(diagram: Diagram, view: View) -> None:
     ground = shapely.Polygon(view.project(horizon))
     diagram.fill(ground, "ground", facecolor=to_rgba(theme.grid, 0.4), linewidth=0, zorder=GROUND)
     _both_sides(diagram, view, [horizon], "horizon", color=theme.ink, linewidth=1.0)
+    diagram.labeller.add_line("horizon", [view.project(horizon)])
     cross = [view.project(to_vectors(0, [azimuth, azimuth + 180])) for azimuth in (0, 90)]
     diagram.stroke(cross, "compass", color=theme.muted, linewidth=0.4, zorder=GROUND)
     for azimuth in range(0, 360, 90):
@@ -74,8 +75,11 @@ def add_band(diagram: Diagram, view: View, latitude: float) -> None:
 def add_dates(diagram: Diagram, view: View, lines: Sequence[DateLine], latitude: float) -> None:
     """Draw and name date lines, and say in the caption which have no sun."""
     theme = diagram.theme
-    curves = [curve for line in lines for curve in line.curves(latitude)]
-    _both_sides(diagram, view, curves, "date-lines", "Sun path", color=theme.sun, linewidth=1.2)
+    # Two dates a hair apart print as one line, which should not look heavier.
+    for name, width, paired in (("date-lines", 1.3, False), ("paired-date-lines", 0.75, True)):
+        each = (line.curves(latitude) for line in lines)
+        curves = [curve for group in each if (len(group) > 1) == paired for curve in group]
+        _both_sides(diagram, view, curves, name, "Sun path", color=theme.sun, linewidth=width)
     dark = []
     for line in lines:
         near, far = view.curves(line.curves(latitude))
@@ -84,9 +88,9 @@ def add_dates(diagram: Diagram, view: View, lines: Sequence[DateLine], latitude:
             continue
         owner = diagram.labeller.add_line("dates", near + far)
         long_enough = [xy for xy in near if np.ptp(xy, axis=0).max() > 0.3] or near + far
-        finders = [
-            spots.along(long_enough, min(np.vstack(long_enough), key=lambda p: p[1]), pull=2)
-        ]
+        points = np.vstack(long_enough)
+        low_down = points[np.argsort(points[:, 1], kind="stable")[len(points) // 8]]
+        finders = [spots.along(long_enough, low_down, pull=3)]
         style = theme.text(0.85, color=theme.sun)
         diagram.label(line.label, Rank.DATE, finders, style, owner=owner, anchors=long_enough)
     if dark:

@@ -8,6 +8,7 @@ from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.sky.directions import Floats, to_vectors
 from sunpath.sun.dates import format_date
+from sunpath.sun.position import SunPosition
 from sunpath.sun.site import Site
 
 
@@ -25,9 +26,9 @@ class Moment(NamedTuple):
         return to_vectors(self.altitude, self.azimuth)
 
 
-def moments_at(site: Site, times: Any, time_basis: str | None) -> list[Moment]:
-    """The sun at some instants, read as by `Site.sun`."""
-    sun, basis = site.sun(times, time_basis=time_basis), site._basis(time_basis)
+def moments_of(site: Site, sun: SunPosition, time_basis: str | None) -> list[Moment]:
+    """Positions, each with its instant written in a time basis."""
+    basis = site._basis(time_basis)
     readings = (site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).ravel().tolist()
     return [
         Moment(float(up), float(around), f"{format_date(at)} {at:%H:%M} {basis} time", at.year)
@@ -37,7 +38,7 @@ def moments_at(site: Site, times: Any, time_basis: str | None) -> list[Moment]:
 
 def moment_at(site: Site, time: Any, time_basis: str | None) -> Moment:
     """The sun at one instant."""
-    moments = moments_at(site, time, time_basis)
+    moments = moments_of(site, site.sun(time, time_basis=time_basis), time_basis)
     if len(moments) != 1:
         raise InputError(f"this figure shows one instant, not {len(moments)}")
     return moments[0]

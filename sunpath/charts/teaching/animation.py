@@ -1,0 +1,268 @@
+"""A day or a year as a moving picture, with dome, chart and shadow in step."""
+
+import base64
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba
+from PIL import Image
+
+from sunpath.charts.canvas import polygon_path
+from sunpath.charts.chart import Chart
+from sunpath.charts.drawing import Drawing, _keep_text_as_text, new_figure
+from sunpath.charts.fonts import wrap
+from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun_style
+from sunpath.charts.teaching.dome import Dome
+from sunpath.charts.teaching.dome_parts import SHADOW, shadow_colour
+from sunpath.charts.teaching.house import House
+from sunpath.charts.teaching.moment import Moment, as_mask, as_site, equator_side, moments_of
+from sunpath.charts.teaching.view import View, above_horizon
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.checks import between
+from sunpath.errors import InputError
+from sunpath.formats.output import PathLike, check_output, write_whole
+from sunpath.masks.mask import Mask
+from sunpath.projections.base import Projection
+from sunpath.sky.directions import Floats
+from sunpath.sun import clock
+from sunpath.sun.dates import DEFAULT_YEAR, checked_year, parse_date, parse_hour
+from sunpath.sun.site import Site
+
+_SIZE = (300.0, 122.0)
+_REACH = 0.75  # Half the width of the plan, in radii of the dome.
+_HOUR_OF_DAY = np.linspace(-12, 12, 289)
+
+
+class _ShadowPlan:
+    """The house from above, and its shadow."""
+
+    def __init__(self, ax: Axes, theme: Theme, house: House) -> None:
+        middle = house.corners[:, :2].mean(axis=0)
+        self._house, self._ground = house, shapely.box(*middle - _REACH, *middle + _REACH)
+        plan = Diagram(self._ground.bounds, theme, ax, None)
+        plan.page.title = "Shadow"
+        plan.fill(self._ground, "ground", facecolor=to_rgba(theme.grid, 0.4), edgecolor=theme.muted)
+        plan.name("N", middle + np.array([0, _REACH]), middle, size=1.1, fontweight="bold")
+        colour = shadow_colour(theme)
+        self._shadow = plan.fill(
+            shapely.Polygon(), "shadow", facecolor=colour, linewidth=0, zorder=2
+        )
+        roof: dict[str, Any] = {"facecolor": theme.paper, "edgecolor": theme.ink, "zorder": 3}
+        slopes = [shapely.Polygon(face[:, :2]) for face in house.faces[1:3]]
+        self.moving: list[Artist] = [self._shadow, *(plan.fill(s, "roof", **roof) for s in slopes)]
+        plan.refit()
+
+    def show(self, sun: Floats | None) -> None:
+        """With no sun, all the ground is in shade."""
+        shade = self._ground if sun is None else self._house.shadow(sun) & self._ground
+        self._shadow.set_path(polygon_path(shade))
+
+
+class Animation:
+    """A moving picture, from `animate_day` or `animate_year`. A notebook plays it."""
+
+    def __init__(
+        self,
+        site: Site,
+        moments: Sequence[Moment],
+        track: Floats,
+        mask: Mask,
+        building: float | None,
+        projection: str | Projection,
+        theme: Theme,
+    ) -> None:
+        self._moments, self._mask = moments, mask
+        figure = new_figure(*_SIZE, theme)
+        self._drawing = Drawing(figure)
+        plain: dict[str, Any] = {"theme": theme, "legend": False, "caption": False}
+        plain |= {"dates": "solstices", "year": moments[0].year}
+        facing = equator_side(site.latitude) if building is None else building
+        self._dome = Dome(site, ax=panel(figure, 0, 10, 112, 104), title="Dome", **plain)
+        self._dome.show_mask(mask)
+        self._dome.show_building(facing)
+        chart = Chart(site, projection, ax=panel(figure, 110, 10, 114, 104), title="Chart", **plain)
+        if not mask.region.is_empty:
+            chart.mask(mask)
+        self._sheet = chart._canvas.sheet
+        self._plan = _ShadowPlan(panel(figure, 220, 10, 80, 104), theme, House(facing))
+        trail: dict[str, Any] = {
+            "color": theme.cool,
+            "linewidth": 1.3,
+            "linestyle": DASHED,
+            "zorder": 6,
+        }
+        view: View = self._dome.view
+        self._dome.diagram.stroke(map(view.project, above_horizon(track)), "track", **trail)
+        chart._canvas.stroke([s.xy for s in self._sheet.curves([track])[0]], "track", **trail)
+        self._dot = chart._canvas.stroke(
+            [], "sun", parts=False, ms=10, zorder=9, **sun_style(theme)
+        )
+        self._faces = self._dot.get_markerfacecolor(), theme.muted
+        self._clock = figure.text(0.5, 0.95, "", **theme.text(1.5, ha="center", va="center"))
+        where = wrap(str(site), 600, theme.font, theme.font_size * 1.1).split("\n")[0]
+        where += " · the hour lines are solar time"
+        figure.text(0.5, 0.04, where, **theme.text(1.1, ha="center", color=theme.muted))
+
+    def __len__(self) -> int:
+        return len(self._moments)
+
+    def frame(self, index: int) -> Drawing:
+        """One frame, to save as a still. It changes when another frame is asked for."""
+        moment = self._moments[index]
+        up, blocked = moment.altitude > 0, bool(self._mask.contains(*moment[:2]))
+        self._dome.show_sun(moment.altitude, moment.azimuth)
+        self._plan.show(moment.vector if up and not blocked else None)
+        vectors = moment.vector[None]
+        self._dot.set_data(*self._sheet.project(vectors)[self._sheet.shown(vectors)].T)
+        self._dot.set_markerfacecolor(self._faces[blocked])
+        angles = f"altitude {degrees(moment.altitude, 0)}, azimuth {degrees(moment.azimuth, 0)}"
+        state = angles + ", blocked" * blocked if up else "the sun is down"
+        self._clock.set_text(f"{moment.when} · {state}")
+        return self._drawing
+
+    def _pictures(self, frames: Sequence[int], dpi: float) -> Iterator[Image.Image]:
+        """Each frame, by drawing only what moves over one picture of the rest."""
+        figure = self._drawing.figure
+        # The near side of the dome must be drawn again over the house.
+        near = [a for a in self._dome.ax.get_children() if a.zorder >= SHADOW]
+        moving = [*sorted(near, key=lambda a: a.zorder), *self._plan.moving, self._dot, self._clock]
+        _keep_text_as_text(figure)
+        figure.set_dpi(dpi)
+        canvas: Any = FigureCanvasAgg(figure)
+        try:
+            for artist in moving:
+                artist.set_animated(True)
+            canvas.draw()
+        finally:
+            for artist in moving:
+                artist.set_animated(False)
+        still = canvas.copy_from_bbox(figure.bbox)
+        for index in frames:
+            self.frame(index)
+            canvas.restore_region(still)
+            for artist in moving:
+                figure.draw_artist(artist)
+            yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+    def render(self, *, dpi: float = 100, seconds: float = 8.0) -> bytes:
+        """The bytes of a looping GIF file that lasts about `seconds`."""
+        between("an animation's dpi", dpi, 30, 200)
+        pause = max(round(100 * between("seconds", seconds, 1, 300) / len(self)), 2) * 10
+        # One palette for all frames stops flicker, and lets each store only what has changed.
+        samples = np.linspace(0, len(self) - 1, 5).astype(int).tolist()
+        pictures = self._pictures([*samples, *range(len(self))], dpi)
+        palette = _palette(np.vstack([np.asarray(next(pictures))[::2, ::2] for _ in samples]))
+        first, *rest = (p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures)
+        buffer = io.BytesIO()
+        first.save(buffer, "GIF", save_all=True, append_images=rest, duration=pause, loop=0)
+        return buffer.getvalue()
+
+    def save(self, path: PathLike, *, dpi: float = 100, seconds: float = 8.0) -> Path:
+        """Write a GIF file. The arguments are those of `render`."""
+        check_gif(path)
+        return write_whole(path, self.render(dpi=dpi, seconds=seconds))
+
+    def _repr_html_(self) -> str:
+        data = base64.b64encode(self.render(dpi=80)).decode()
+        return f'<img alt="The sun on the dome and chart" src="data:image/gif;base64,{data}">'
+
+
+def check_gif(path: PathLike) -> None:
+    """Refuse a path at which no GIF file can be written. Call it before long work, too."""
+    if check_output(path).suffix.lower() != ".gif":
+        raise InputError(f"{path}: an animation's name must end in .gif")
+
+
+def _palette(pixels: Any) -> Image.Image:
+    """The commonest colours exactly, so that flat tints keep their hue, and a spread of others."""
+    swatch = Image.fromarray(pixels)
+    counted: Any = swatch.getcolors(pixels.size)
+    common = [part for _, colour in sorted(counted, reverse=True)[:64] for part in colour]
+    palette = swatch.quantize(96, Image.Quantize.MAXCOVERAGE)
+    palette.putpalette(common + (palette.getpalette() or []))
+    return palette
+
+
+def animate_day(
+    site: Site | float,
+    date: Any,
+    *,
+    minutes: float = 15,
+    time_basis: str | None = None,
+    mask: Mask | None = None,
+    building: float | None = None,
+    projection: str | Projection = "stereographic",
+    theme: str | Theme = "colour",
+) -> Animation:
+    """The sun from rising to setting: on the dome, on the chart, and as a house's shadow.
+
+    Args:
+        site: The place, or just its latitude.
+        date: Such as "21 June". In polar night the whole day is shown, without a sun.
+        minutes: The time between frames, from 5 to 120.
+        time_basis: "clock", "standard" or "solar", for the time that is shown.
+        mask: Blocked sky. The sun casts no shadow from behind it.
+        building: The azimuth that the house faces. The default is the equator.
+        projection: The chart's projection.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    place, step = as_site(site), between("the minutes between frames", minutes, 5, 120) / 60
+    noon = place._noon(parse_date(date))
+    reading = place.from_utc(np.array([noon]), time_basis)[0]
+    midnight = reading.astype("datetime64[D]")
+    middle = round(float((reading - midnight) / clock.HOUR) / step)
+    counts = middle + np.arange(-np.floor(12 / step), np.ceil(12 / step))
+    readings = midnight + clock.hours(counts * step)
+    # Clocks may jump during the day, so their frames are counted evenly from noon.
+    solar = place._basis(time_basis) == "solar"
+    utc = place.to_utc(readings, "solar") if solar else noon + (readings - reading)
+    moments = moments_of(place, place._sun_at(utc), time_basis)
+    shown = [moment for moment in moments if moment.altitude > 0] or moments
+    track = place._sun_at(noon + clock.hours(_HOUR_OF_DAY)).vectors
+    return Animation(place, shown, track, as_mask(mask), building, projection, get_theme(theme))
+
+
+def animate_year(
+    site: Site | float,
+    hour: Any = 12,
+    *,
+    days: int = 7,
+    year: int = DEFAULT_YEAR,
+    time_basis: str | None = None,
+    mask: Mask | None = None,
+    building: float | None = None,
+    projection: str | Projection = "stereographic",
+    theme: str | Theme = "colour",
+) -> Animation:
+    """The sun at one time of day through a year. In standard time it traces the analemma.
+
+    Args:
+        site: The place, or just its latitude.
+        hour: The time of day, such as 9.5 or "9:30".
+        days: The days between frames, from 1 to 61.
+        year: The calendar year.
+        time_basis: "standard", "clock" or "solar". The default is standard time, or solar time
+            for a site with no longitude.
+        mask: Blocked sky. The sun casts no shadow from behind it.
+        building: The azimuth that the house faces. The default is the equator.
+        projection: The chart's projection.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    place, step = as_site(site), round(between("the days between frames", days, 1, 61))
+    basis = place._basis(time_basis or ("solar" if place.longitude is None else "standard"))
+    dates = np.arange(f"{checked_year(year)}-01-01", f"{year + 1}-01-01", dtype="datetime64[D]")
+    readings = dates + clock.hours(parse_hour(hour))
+    if basis == "clock":  # One day's reading may be skipped when the clocks go forward.
+        utc = clock.clock_to_utc(place.timezone, readings, strict=False)
+    else:
+        utc = place.to_utc(readings, basis)
+    track = place._sun_at(utc).vectors
+    moments = moments_of(place, place._sun_at(utc[::step]), basis)
+    return Animation(place, moments, track, as_mask(mask), building, projection, get_theme(theme))

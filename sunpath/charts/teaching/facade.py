@@ -1,0 +1,143 @@
+"""The sun's angles to a wall: in space, in plan and in section."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+
+from sunpath.charts.draughting import tint
+from sunpath.charts.drawing import Drawing, new_figure
+from sunpath.charts.labels import Rank
+from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun_style
+from sunpath.charts.teaching.moment import as_site, moment_at
+from sunpath.charts.teaching.view import View
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.errors import InputError
+from sunpath.sky.directions import Floats, join_by_arcs
+from sunpath.sky.facade import facade_axes, shadow_angles
+from sunpath.sun.site import Site
+
+_NORMAL = np.array([0.0, 1.0, 0.0])
+_WALL = np.array([(-1, 0, 0), (1, 0, 0), (1, 0, 1.05), (-1, 0, 1.05)])
+_GROUND = np.array([(-1, 0, 0), (1, 0, 0), (1, 1.1, 0), (-1, 1.1, 0)])
+
+
+class _Angle(NamedTuple):
+    """An angle from the wall's normal to `arm`, in the facade's frame."""
+
+    name: str
+    value: float
+    arm: Floats
+    colour: str
+    dashes: Any
+    meaning: str
+
+
+def draw_facade_angles(
+    site: Site | float,
+    time: Any,
+    orientation: float,
+    *,
+    time_basis: str | None = None,
+    theme: str | Theme = "colour",
+) -> Drawing:
+    """The horizontal and vertical shadow angles and the angle of incidence on a sunlit wall.
+
+    Args:
+        site: The place, or just its latitude.
+        time: The instant, such as "2026-04-21 10:00".
+        orientation: Azimuth of the wall's outward normal.
+        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    place, look = as_site(site), get_theme(theme)
+    moment = moment_at(place, time, time_basis)
+    found = shadow_angles(moment.altitude, moment.azimuth, orientation)
+    if not found.lit:
+        where = "below the horizon" if moment.altitude <= 0 else "behind the wall"
+        raise InputError(
+            f"the sun is {where} at {moment.when} (altitude {moment.altitude:.0f}, azimuth "
+            f"{moment.azimuth:.0f}): choose another time or orientation"
+        )
+    sun = facade_axes(orientation) @ moment.vector
+    hsa = _Angle("HSA", float(found.hsa), sun * (1, 1, 0), look.protractor, "-", "seen in plan")
+    vsa = _Angle("VSA", float(found.vsa), sun * (0, 1, 1), look.cool, DASHED, "seen in section")
+    incidence = _Angle("Incidence", float(found.incidence), sun, look.sun, ":", "the true angle")
+    figure = new_figure(230, 150, look)
+    space = _in_space(panel(figure, 0, 0, 156, 150), look, sun, (hsa, vsa, incidence))
+    space.page.notes += [str(place), moment.when, f"wall facing {orientation % 360:g}°"]
+    space.page.notes += [f"altitude {degrees(moment.altitude)}, azimuth {degrees(moment.azimuth)}"]
+    space.refit()
+    _flat(panel(figure, 154, 0, 76, 72), look, hsa, plan=True)
+    _flat(panel(figure, 154, 72, 76, 78), look, vsa, plan=False)
+    return Drawing(figure)
+
+
+def _in_space(ax: Axes, theme: Theme, sun: Floats, angles: tuple[_Angle, ...]) -> Diagram:
+    # The facade's x, y and z stand for east, north and up. From the side away from the sun, no
+    # angle is seen edge-on.
+    project = View(24, -52 if sun[0] >= 0 else 52).project
+    extent = project(np.vstack([_WALL, _GROUND, sun * 1.3]))
+    left, bottom, right, top = *extent.min(axis=0), *extent.max(axis=0)
+    diagram = Diagram((left, bottom, right, top), theme, ax, None)
+    diagram.page.title = "The sun's angles to a wall"
+    for face, name, strength in ((_GROUND, "ground", 0.2), (_WALL, "wall", 0.5)):
+        outline, colour = project([*face, face[0]]), tint(theme, theme.grid, strength)
+        diagram.fill(shapely.Polygon(outline), name, facecolor=colour, linewidth=0)
+        diagram.rule([outline], f"{name}-edge", color=theme.muted, linewidth=0.6)
+    diagram.name("Wall", project((-0.7 if sun[0] >= 0 else 0.7, 0, 0.8)), color=theme.muted)
+    foot, side, ahead = sun * (1, 1, 0), sun * (0, 1, 1), sun * (0, 1, 0)
+    box = [project([foot, sun, side, ahead, foot])]
+    diagram.rule(box, "box", color=theme.muted, linewidth=0.5, linestyle=DASHED, zorder=3)
+    _add_rays(diagram, project(_NORMAL * 1.1), project(sun * 1.25))
+    for angle, radius in zip(angles, (0.95, 0.4, 0.68), strict=True):
+        arc = project(join_by_arcs([_NORMAL, angle.arm], 1) * radius)
+        reach = max(radius / np.linalg.norm(angle.arm), 1)
+        diagram.rule([project([(0, 0, 0), angle.arm * reach])], "arm", color=angle.colour, lw=0.8)
+        _add_angle(diagram, angle, arc, f"{angle.name}, {angle.meaning}")
+        words = f"{angle.name} {degrees(angle.value)}"
+        if np.ptp(arc, axis=0).max() > 0.25:
+            diagram.name_on(words, arc, arc[len(arc) // 2], 0.9, fontweight="bold")
+        else:
+            diagram.name(words, arc[len(arc) // 2], gap=6, fontweight="bold")
+    return diagram
+
+
+def _flat(ax: Axes, theme: Theme, angle: _Angle, *, plan: bool) -> None:
+    """One angle at its true size."""
+    axes = [0, 1] if plan else [1, 2]
+    bounds = (-1.1, -0.2, 1.1, 1.2) if plan else (-0.25, -0.1, 1.35, 1.15)
+    diagram = Diagram(bounds, theme, ax, None)
+    diagram.page.title = "Plan" if plan else "Section"
+    diagram.page.notes.append(
+        "HSA = azimuth − orientation · left is negative, looking out"
+        if plan
+        else "tan VSA = tan(altitude) / cos HSA"
+    )
+    wall = shapely.box(-1.1, -0.12, 1.1, 0) if plan else shapely.box(-0.1, -0.1, 0, 1.15)
+    look = {"facecolor": tint(theme, theme.muted, 0.45), "edgecolor": theme.ink, "linewidth": 0.6}
+    diagram.fill(wall, "wall", **look)
+    arc = join_by_arcs([_NORMAL, angle.arm], 1)[:, axes]
+    _add_rays(diagram, arc[0] * 1.1, arc[-1])
+    _add_angle(diagram, angle, arc * 0.5, "")
+    words, middle = f"{angle.name}\n{degrees(angle.value)}", arc[len(arc) // 2] * 0.54
+    diagram.name(words, middle, (0, 0), gap=5, rank=Rank.AZIMUTH, fontweight="bold")
+    diagram.refit()
+
+
+def _add_rays(diagram: Diagram, normal: Floats, sun: Floats) -> None:
+    theme, origin = diagram.theme, np.zeros(2)
+    diagram.rule([[origin, normal]], "normal", color=theme.ink, linewidth=1, zorder=5)
+    diagram.name("Normal", normal, origin, color=theme.muted, size=0.85)
+    diagram.rule([[origin, sun]], "ray", color=theme.sun, linewidth=1.8, zorder=6)
+    diagram.dots(sun, "sun", 11, **sun_style(theme))
+    diagram.dots(origin, "point", 3.5, color=theme.ink)
+
+
+def _add_angle(diagram: Diagram, angle: _Angle, arc: Floats, key: str) -> None:
+    sector = shapely.Polygon([(0, 0), *arc])
+    diagram.fill(sector, "sector", facecolor=to_rgba(angle.colour, 0.14), linewidth=0, zorder=2)
+    look = {"color": angle.colour, "linewidth": 1.8, "linestyle": angle.dashes, "zorder": 4}
+    diagram.key(diagram.stroke([arc], angle.name.lower(), **look), key)

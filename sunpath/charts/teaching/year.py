@@ -1,0 +1,282 @@
+"""Graphs of the sun's year: declination, the equation of time, the analemma and day length."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
+
+from sunpath.charts.drawing import Drawing, new_figure
+from sunpath.charts.fonts import wrap
+from sunpath.charts.page import POINTS_PER_MM
+from sunpath.charts.teaching.diagram import DASHED, degrees
+from sunpath.charts.teaching.moment import as_site
+from sunpath.charts.theme import Theme, get_theme
+from sunpath.checks import between, choice
+from sunpath.sky.directions import Floats
+from sunpath.sun import clock, position, textbook
+from sunpath.sun.dates import DEFAULT_YEAR, MONTHS, checked_year, format_date
+from sunpath.sun.daylight import ALMANAC_HORIZON
+from sunpath.sun.site import Site
+
+_WIDTH = 170.0
+
+
+class _Year(NamedTuple):
+    """Each date, with the declination and equation of time at its 12:00 UTC."""
+
+    days: Any
+    declination: Floats
+    equation: Floats
+
+    @property
+    def x(self) -> Floats:
+        return np.arange(len(self.days)) + 0.5
+
+    def date(self, index: Any) -> str:
+        return format_date(self.days[index].item())
+
+    def firsts(self) -> Any:
+        return np.flatnonzero(self.days == self.days.astype("datetime64[M]"))
+
+
+def _year(year: int, model: str = "precise") -> _Year:
+    days = np.arange(f"{checked_year(year)}-01-01", f"{year + 1}-01-01", dtype="datetime64[D]")
+    return _Year(days, *position.orbit(days + clock.hours(12), model, 0.0))
+
+
+def _sheet(title: str, caption: str, height: float, theme: Theme, width: float = _WIDTH) -> Figure:
+    figure = new_figure(width, height, theme, layout="constrained")
+    engine: Any = figure.get_layout_engine()
+    engine.set(w_pad=0.1, h_pad=0.07)
+    figure.suptitle(title, **theme.text(1.5, fontweight="bold"))
+    lines = wrap(caption, (width - 14) * POINTS_PER_MM, theme.font, theme.font_size * 0.85)
+    figure.supxlabel(lines, **theme.text(0.85, color=theme.muted))
+    return figure
+
+
+def _dress(ax: Axes, theme: Theme, name: str, step: float, year: _Year | None) -> None:
+    theme.dress(ax)
+    ax.set_ylabel(name, **theme.text())
+    ax.yaxis.set_major_locator(MultipleLocator(step))
+    ax.grid(color=theme.grid, linewidth=0.4)
+    ax.set_axisbelow(True)
+    if year is not None:
+        edges = np.append(year.firsts(), len(year.days))
+        ax.set_xlim(0, len(year.days))
+        ax.set_xticks(edges, [""] * len(edges))
+        ax.set_xticks((edges[:-1] + edges[1:]) / 2, MONTHS, minor=True)
+        size = theme.font_size * 0.9
+        ax.tick_params(
+            which="minor", length=0, colors=theme.muted, labelsize=size, labelfontfamily=theme.font
+        )
+
+
+def _legend(ax: Axes, theme: Theme, columns: int) -> None:
+    legend = ax.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=columns,
+        frameon=False,
+        fontsize=theme.font_size * 0.9,
+        handlelength=2.6,
+        columnspacing=1.4,
+    )
+    for text in legend.get_texts():
+        text.set(**theme.text(0.9))
+
+
+def _mark(ax: Axes, theme: Theme, words: str, point: Any, offset: tuple[float, float]) -> None:
+    ax.plot(*point, marker="o", markersize=3.5, color=theme.ink, zorder=5)
+    across, up = (int(np.sign(part)) + 1 for part in offset)
+    ax.annotate(
+        words,
+        point,
+        offset,
+        textcoords="offset points",
+        ha=("right", "center", "left")[across],
+        va=("top", "center", "bottom")[up],
+        bbox={"facecolor": theme.paper, "linewidth": 0, "pad": 0.5},
+        **theme.text(0.85),
+    )
+
+
+def _textbook(model: str | None) -> str | None:
+    if model is None or choice("the sun model", model, position.MODELS) == "precise":
+        return None
+    return choice("the sun model", model, textbook.MODELS)
+
+
+def _compare(ax: Axes, theme: Theme, book: str, values: Floats, truth: Floats, unit: str) -> None:
+    label = f"{book.title()} model: out by up to {np.abs(values - truth).max():.2f}{unit}"
+    ax.plot(np.arange(len(values)) + 0.5, values, color=theme.ink, lw=0.8, ls=DASHED, label=label)
+
+
+def draw_declination(
+    *, year: int = DEFAULT_YEAR, model: str | None = None, theme: str | Theme = "colour"
+) -> Drawing:
+    """The sun's declination through a year, with the solstices and equinoxes.
+
+    Args:
+        year: The calendar year. Values are for 12:00 UTC.
+        model: A textbook's formula to draw beside it: "cooper", "spencer" or "szokolay".
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    look, sun, book = get_theme(theme), _year(year), _textbook(model)
+    caption = f"The latitude at which the noon sun is overhead · {year}, at 12:00 UTC"
+    figure = _sheet("Declination", caption, 105, look)
+    ax = figure.add_subplot()
+    _dress(ax, look, "Degrees north of the equator", 10, sun)
+    ax.set_ylim(-32, 32)
+    ax.axhline(0, color=look.muted, linewidth=0.6)
+    ax.plot(sun.x, sun.declination, color=look.sun, lw=1.8, label="Precise", gid="declination")
+    if book:
+        _compare(ax, look, book, _year(year, book).declination, sun.declination, "°")
+        _legend(ax, look, 2)
+    size = np.abs(sun.declination)
+    for index, words, offset in (
+        (np.argmin(size[:180]), "Equinox", (5, -4)),
+        (np.argmax(sun.declination), "Solstice", (0, 5)),
+        (180 + np.argmin(size[180:]), "Equinox", (5, 4)),
+        (np.argmin(sun.declination), "Solstice", (-0.1, -6)),
+    ):
+        value = f", {degrees(sun.declination[index], 2)}" * (words == "Solstice")
+        point = sun.x[index], sun.declination[index]
+        _mark(ax, look, f"{words}, {sun.date(index)}{value}", point, offset)
+    return Drawing(figure)
+
+
+def equation_parts(declination: Floats, equation: Floats) -> tuple[Floats, Floats]:
+    """A year's equation of time, as the minutes due to the axis's tilt and to the orbit's shape.
+
+    The first is the sun's longitude less its right ascension; the second is what remains.
+    """
+    tilt, sine = np.radians(np.abs(declination).max()), np.sin(np.radians(declination))
+    longitude = np.arcsin(np.clip(sine / np.sin(tilt), -1, 1))
+    lead = longitude - np.arctan2(np.cos(tilt) * np.sin(longitude), np.cos(longitude))
+    from_tilt = 4 * np.degrees(lead) * np.sign(np.gradient(declination))
+    return from_tilt, equation - from_tilt
+
+
+def draw_equation_of_time(
+    *, year: int = DEFAULT_YEAR, model: str | None = None, theme: str | Theme = "colour"
+) -> Drawing:
+    """Apparent less mean solar time through a year, and its two causes.
+
+    The arguments are those of `draw_declination`.
+    """
+    look, sun, book = get_theme(theme), _year(year), _textbook(model)
+    caption = f"Above zero, a sundial is ahead of local mean time · {year}, at 12:00 UTC"
+    figure = _sheet("The equation of time", caption, 110, look)
+    ax = figure.add_subplot()
+    _dress(ax, look, "Minutes", 5, sun)
+    ax.set_ylim(-19, 21)
+    ax.axhline(0, color=look.muted, linewidth=0.6)
+    ax.plot(sun.x, sun.equation, color=look.sun, lw=1.8, label="Equation of time", gid="equation")
+    if book:
+        _compare(ax, look, book, _year(year, book).equation, sun.equation, " min")
+    tilt, shape = equation_parts(sun.declination, sun.equation)
+    ax.plot(sun.x, tilt, color=look.cool, lw=1, ls="-.", label="From the tilt of the axis")
+    ax.plot(sun.x, shape, color=look.protractor, lw=1.1, ls=":", label="From the elliptical orbit")
+    _legend(ax, look, 2 if book else 3)
+    for index, side in ((np.argmin(sun.equation), -1), (np.argmax(sun.equation), 1)):
+        words = f"{sun.date(index)}, {sun.equation[index]:+.1f} min".replace("-", "−")
+        _mark(ax, look, words, (sun.x[index], sun.equation[index]), (0, 5 * side))
+    return Drawing(figure)
+
+
+def draw_analemma(*, year: int = DEFAULT_YEAR, theme: str | Theme = "colour") -> Drawing:
+    """Declination against the equation of time: the figure of eight that the sun traces at one
+    standard time. The first of each month is marked.
+    """
+    look, sun = get_theme(theme), _year(year)
+    caption = (
+        f"The sun at one clock time through {year}, with north up and west to the right. "
+        "Four minutes are one degree, so the width is drawn about four times too large."
+    )
+    figure = _sheet("The analemma", caption, 165, look, 125)
+    ax = figure.add_subplot()
+    _dress(ax, look, "Declination, degrees north", 5, None)
+    ax.set(xlim=(-22, 24), ylim=(-27, 27))
+    ax.xaxis.set_major_locator(MultipleLocator(5))
+    ax.set_xlabel("Equation of time, minutes", **look.text())
+    points = np.column_stack([sun.equation, sun.declination])
+    june, december = np.argmax(sun.declination), np.argmin(sun.declination)
+    rising = np.vstack([points[december:], points[: june + 1]])
+    ax.plot(*rising.T, color=look.sun, lw=1.6, label="December to June", gid="rising")
+    falling = points[june : december + 1].T
+    ax.plot(*falling, color=look.sun, lw=1.6, ls=DASHED, label="June to December", gid="falling")
+    _legend(ax, look, 2)
+    for month, index in enumerate(sun.firsts()):
+        side = 1 if month in (4, 5, 8, 9, 10, 11) else -1
+        lift = {0: -2, 3: 0, 5: 2, 6: 2, 8: 2, 11: -2}.get(month, 0)
+        _mark(ax, look, sun.date(index), points[index], (5 * side, lift))
+    return Drawing(figure)
+
+
+def _half_day(latitude: float, declination: Floats, horizon: float) -> Floats:
+    """Hours from noon until the sun's centre sinks to an altitude."""
+    place, tilt = np.radians(latitude), np.radians(declination)
+    cosine = (np.sin(np.radians(horizon)) - np.sin(place) * np.sin(tilt)) / np.cos(place)
+    return np.asarray(np.degrees(np.arccos(np.clip(cosine / np.cos(tilt), -1, 1))) / 15)
+
+
+def draw_day_length(
+    site: Site | float,
+    *,
+    year: int = DEFAULT_YEAR,
+    time_basis: str | None = None,
+    horizon: float = ALMANAC_HORIZON,
+    theme: str | Theme = "colour",
+) -> Drawing:
+    """Day length through a year beside that of other latitudes, over sunrise, noon and sunset.
+
+    Each date keeps the declination of its noon. `Site.day` gives one date's times exactly.
+
+    Args:
+        site: The place, or just its latitude.
+        year: The calendar year.
+        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        horizon: The altitude of the sun's centre at sunrise and sunset. Textbooks use 0.
+        theme: "colour", "greyscale", "dark" or a Theme.
+    """
+    look, place, dates = get_theme(theme), as_site(site), _year(year)
+    limit, basis = between("horizon", horizon, -90, 90), place._basis(time_basis)
+    sun = place.sun(dates.days + clock.hours(12), time_basis="solar")
+    half = _half_day(place.latitude, sun.declination, limit)
+    noon = (place.from_utc(sun.utc, basis) - dates.days) / clock.HOUR
+    rule = f"the sun is up while its centre is above {limit:g}°".replace("-", "−")
+    figure = _sheet("Day length", f"{place} · {year} · {rule}", 175, look)
+    lengths, times = figure.subplots(2)
+
+    _dress(lengths, look, "Hours of daylight", 3, dates)
+    lengths.set_ylim(-2.5, 26.5)
+    lengths.plot(dates.x, 2 * half, color=look.sun, lw=2, label="Here", gid="length", zorder=4)
+    side, letter = (-1, "S") if place.latitude < 0 else (1, "N")
+    for latitude, dashes in ((0, "-"), (30, DASHED), (60, "-."), (75, ":")):
+        hours = 2 * _half_day(side * latitude, sun.declination, limit)
+        label = f"{latitude}° {letter}" if latitude else "Equator"
+        lengths.plot(dates.x, hours, color=look.muted, lw=0.7, linestyle=dashes, label=label)
+    _legend(lengths, look, 5)
+    for index, above in (
+        (np.argmax(side * sun.declination), 1),
+        (np.argmin(side * sun.declination), -1),
+    ):
+        hours, minutes = divmod(round(120 * half[index]), 60)
+        offset = (-0.1 if index > 300 else 0, 5 * above)
+        words = f"{dates.date(index)}, {hours} h {minutes:02d} min"
+        _mark(lengths, look, words, (dates.x[index], 2 * half[index]), offset)
+
+    _dress(times, look, f"{basis.capitalize()} time", 3, dates)
+    times.set_ylim(0, 24)
+    rises = np.where((half > 0) & (half < 12), half, np.nan)
+    for day in (-24, 0, 24):  # Daylight can spill over midnight.
+        middle, named = noon + day, day == 0
+        tint: dict[str, Any] = {"color": look.sun, "alpha": 0.16, "linewidth": 0}
+        times.fill_between(dates.x, middle - half, middle + half, label="Daylight" * named, **tint)
+        for sign, label in ((-1, "Sunrise and sunset" * named), (1, "")):
+            times.plot(dates.x, middle + sign * rises, color=look.sun, lw=1.3, label=label)
+    times.plot(dates.x, noon, color=look.ink, lw=0.8, ls=DASHED, label="Solar noon", gid="noon")
+    _legend(times, look, 3)
+    return Drawing(figure)
