@@ -1,0 +1,197 @@
+"""The study: everything that a report is made from."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, PrivateAttr, ValidationError
+
+from sunpath.errors import InputError
+from sunpath.formats.output import PathLike, write_whole
+from sunpath.formats.text import MEGABYTE, clean_label, quoted, read_text
+from sunpath.formats.toml import Place, key_lines, parse_toml, plain_key
+from sunpath.study.mistakes import mistakes_error, value_of
+from sunpath.study.obstructions import AnyObstruction
+from sunpath.study.places import PointTable, WindowTable
+from sunpath.study.settings import (
+    AnalysisTable,
+    ChartTable,
+    ProjectTable,
+    ReportTable,
+    RuleTable,
+    SiteTable,
+    WeatherTable,
+)
+from sunpath.study.values import Known, Listed, Name, Table, Whole, choice_of, listed, within
+from sunpath.study.writing import toml_text
+from sunpath.sun.dates import DEFAULT_YEAR
+from sunpath.sun.period import Period
+
+VERSION = 1
+MOST_BYTES = 2 * MEGABYTE
+MOST_ENTRIES = 2000
+_FEET = {"feet": "ft", "foot": "ft", "metres": "m", "meters": "m"}
+_FILE_KEYS = ("file", "painted", "logo")
+_FEW = Field(max_length=MOST_ENTRIES)
+
+Units: Any = choice_of("m", "ft", **_FEET)
+PeriodDefinition = Annotated[Name, AfterValidator(lambda text: Period(text) and text)]
+
+
+class StudyTable(Table):
+    """A sunpath study. Only the site is required."""
+
+    version: Literal[1] = 1
+    """Of the file's format."""
+    units: Units = "m"
+    """Of lengths that are bare numbers. Any length may carry its own, as in "600mm"."""
+    year: Annotated[Whole, within(1900, 2100)] = DEFAULT_YEAR
+    project: ProjectTable = Field(default_factory=ProjectTable)
+    site: SiteTable = Field(default_factory=SiteTable)
+    weather: WeatherTable | None = None
+    periods: Annotated[dict[Name, PeriodDefinition], _FEW] = Field({})
+    """Names for periods such as "21 Sep - 21 Mar 9:00-15:00"."""
+    rules: Annotated[list[RuleTable], Listed, _FEW] = Field([])
+    analysis: AnalysisTable = Field(default_factory=AnalysisTable)
+    obstructions: Annotated[list[AnyObstruction], Listed, _FEW] = Field([])
+    points: Annotated[list[PointTable], Listed, _FEW] = Field([])
+    windows: Annotated[list[WindowTable], Listed, _FEW] = Field([])
+    chart: ChartTable = Field(default_factory=ChartTable)
+    report: ReportTable = Field(default_factory=ReportTable)
+
+
+class Study(StudyTable):
+    """A site and all that is asked about it. Its attributes are the study file's keys.
+
+    `Study(site={"latitude": 52})` makes one, whose paths are relative to the working folder.
+    Set any key, at any depth, and add to any list a dict of the keys that the file would have.
+    A bad value is an InputError at once; what depends on other keys is checked on saving or use.
+    """
+
+    _path: Path | None = PrivateAttr(None)
+    _folder: Path = PrivateAttr(default_factory=Path.cwd)
+
+    def __init__(self, **keys: Any) -> None:
+        self.__setstate__(_checked(keys).__getstate__())
+
+    @classmethod
+    def _changed(cls, given: dict[str, Any]) -> Table:
+        return StudyTable._changed(given)
+
+    @property
+    def folder(self) -> Path:
+        """What the study's paths are relative to."""
+        return self._folder
+
+    def to_toml(self) -> str:
+        """The text of a study file, with its paths as they stand."""
+        return toml_text({"version": VERSION} | self._rechecked().to_dict())
+
+    def save(self, path: PathLike) -> Path:
+        """Write a study file, with its paths made relative to the new place.
+
+        The comments of a file that was read are not kept.
+        """
+        keys = {"version": VERSION} | self._rechecked().to_dict()
+        there = Path(path).absolute().parent.resolve()
+        for table in (keys.get("weather"), keys.get("report"), *keys.get("obstructions", ())):
+            for key in _FILE_KEYS:
+                if table and key in table and not Path(table[key]).is_absolute():
+                    table[key] = _relative(self._folder.resolve() / table[key], there)
+        return write_whole(path, toml_text(keys))
+
+    def _rechecked(self) -> "Study":
+        """A copy, checked as a whole, in which dicts that were added to lists are tables."""
+        study = _checked(self.to_dict())
+        study._folder, study._path = self._folder, self._path
+        return study
+
+
+def read_study(path: PathLike) -> Study:
+    """Read a study file. The InputError for a bad one has a line for each mistake.
+
+    The files that it names are not opened until the study is run.
+    """
+    return load_study(path)
+
+
+def load_study(path: PathLike, *, files_must_exist: bool = False) -> Study:
+    """`read_study`, which can count missing files among the mistakes."""
+    return parse_study(read_text(path, limit=MOST_BYTES), path, files_must_exist=files_must_exist)
+
+
+def parse_study(text: str, path: PathLike, *, files_must_exist: bool = False) -> Study:
+    """The study in the text of the file at `path`."""
+    folder = Path(path).parent
+    keys = parse_toml(text, path)
+    study = _checked(keys, str(path), text, folder if files_must_exist else None)
+    study._path, study._folder = Path(path).absolute(), folder.absolute()
+    return study
+
+
+def _checked(
+    keys: dict[str, Any], file: str = "", text: str = "", folder: Path | None = None
+) -> Study:
+    version = value_of(keys, "version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"{file or 'the study'}: is version {version}, and this sunpath reads up to version "
+            f"{VERSION}: install a newer one"
+        )
+    further = _clashes(keys) | _missing_site(keys)
+    try:
+        study = StudyTable.model_validate(keys, context=_known(keys, folder))
+    except ValidationError as error:
+        raise mistakes_error(error, keys, file, key_lines(text), further) from None
+    if further:
+        raise mistakes_error(None, keys, file, key_lines(text), further)
+    return Study.model_construct(study.model_fields_set, **dict(study))
+
+
+def _names(keys: dict[str, Any], *lists: str) -> dict[Place, str]:
+    """The names in lists of tables that have not been checked yet."""
+    return {
+        (key, index, "name"): clean_label(str(name))
+        for key in lists
+        if isinstance(tables := listed(value_of(keys, key)), list | tuple)
+        for index, table in enumerate(tables)
+        if (name := value_of(table.to_dict() if isinstance(table, Table) else table, "name"))
+    }
+
+
+def _known(keys: dict[str, Any], folder: Path | None) -> Known:
+    units, periods = plain_key(value_of(keys, "units")), value_of(keys, "periods")
+    return Known(
+        "ft" if _FEET.get(units, units) == "ft" else "m",
+        frozenset(map(clean_label, map(str, periods if isinstance(periods, dict) else ()))),
+        frozenset(_names(keys, "rules").values()),
+        frozenset(_names(keys, "points", "windows").values()),
+        value_of(keys, "weather") is not None,
+        folder,
+    )
+
+
+def _clashes(keys: dict[str, Any]) -> dict[Place, str]:
+    found: dict[Place, str] = {}
+    for lists in (("rules",), ("points", "windows")):
+        first: dict[str, Place] = {}
+        for place, name in _names(keys, *lists).items():
+            if first.setdefault(name, place) != place:
+                found[place] = f"{quoted(name)} is used twice; give each its own name"
+    return found
+
+
+def _missing_site(keys: dict[str, Any]) -> dict[Place, str]:
+    site = value_of(keys, "site") or {}
+    site = site.to_dict() if isinstance(site, Table) else site
+    if not isinstance(site, dict) or value_of(site, "latitude") is not None:
+        return {}
+    from_weather = value_of(keys, "weather") is not None and value_of(site, "longitude") is None
+    return {} if from_weather else {("site", "latitude"): "is required"}
+
+
+def _relative(file: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # On Windows, it is on another drive.
+        return file.as_posix()
