@@ -28,6 +28,7 @@ from sunpath.sky.directions import Floats, to_vectors
 
 # What lies over what.
 BACKGROUND, FILL, GRID, EDGE, PROTRACTOR, PATHS, FRAME, MARKS, LABELS = 0.5, 1, 2, 3, 4, 5, 6, 7, 8
+UNDER_MASKS = 0.8
 
 
 class Canvas:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.artist import Artist
 
 from sunpath.charts import spots
-from sunpath.charts.canvas import GRID, Canvas
+from sunpath.charts.canvas import UNDER_MASKS, Canvas
 from sunpath.charts.labels import Rank
 from sunpath.checks import between, choice
 from sunpath.projections.sheet import Stroke
@@ -43,7 +43,7 @@ def add_grid(
     drawn = [*rings, *(s for a, s in zip(numbered, spokes, strict=True) if a in azimuths)]
     lines = [stroke.xy for strokes in drawn for stroke in strokes]
     artists: list[Artist] = [
-        canvas.stroke(lines, "grid", color=canvas.theme.grid, linewidth=0.4, zorder=GRID)
+        canvas.stroke(lines, "grid", color=canvas.theme.grid, linewidth=0.4, zorder=UNDER_MASKS)
     ]
     either_side = canvas.sheet.project(to_vectors(0.01, np.add.outer(numbered, [-1e-3, 1e-3])))
     for azimuth, strokes, sides in zip(numbered, spokes, either_side, strict=True):

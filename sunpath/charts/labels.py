@@ -11,7 +11,16 @@ import numpy as np
 from matplotlib.text import Text
 
 from sunpath.charts.fonts import text_width
-from sunpath.charts.spots import NO_SPOTS, Finder, Paper, Spots, corners, led, resampled
+from sunpath.charts.spots import (
+    LEADER_COST,
+    NO_SPOTS,
+    Finder,
+    Paper,
+    Spots,
+    corners,
+    led,
+    resampled,
+)
 from sunpath.sky.directions import Bools, Floats
 
 _PAD = 1.1  # Points kept clear on each side of a label.
@@ -140,7 +149,7 @@ def _choose(label: Label, paper: Paper, board: "_Board") -> Floats | None:
         return NO_SPOTS
 
     best = cheapest(np.concatenate([NO_SPOTS, *(f(paper, width, height) for f in label.finders)]))
-    if label.anchors and not (len(best) and best[0, 3] < 16):
+    if label.anchors and not (len(best) and best[0, 3] < LEADER_COST):
         best = np.concatenate([best, cheapest(led(label.anchors)(paper, width, height))])
     if not len(best) or (not label.anchors and best[0, 3] > label.fussiness):
         return None
@@ -205,7 +214,7 @@ class _Board:
         """The cost of the lines that a box at each spot would hide."""
         across, up = np.meshgrid(
             *(
-                np.linspace(-0.5, 0.5, int(side / _CELL) + 1) * side
+                np.linspace(-0.5, 0.5, int(side / _CELL) + 2) * side
                 for side in (width, height - 2 * _PAD)
             )
         )

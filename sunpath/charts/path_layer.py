@@ -23,6 +23,7 @@ _DATE_WIDTH, _HOUR_WIDTH = 1.1, 0.65
 _PAIRED_WIDTH = 0.8  # Two dates a hair apart print as one line, which should not look heavier.
 _DASHES = (0, (4, 2.2))
 _DATE_SIZE = 0.85
+_NEAR_ZENITH = np.sin(np.radians(88))  # A panorama smears a line's end there along its top edge.
 _PAST_THE_NUMBERS = 1.65  # In type sizes: dates stand outside the ring of azimuths.
 
 
@@ -125,12 +126,16 @@ class SunPaths:
                     artists.append(
                         canvas.label(line.label, Rank.LINE_END, finders, style, owner=owner)
                     )
-            xy = [stroke.xy for stroke in longest]
-            highest = max(longest, key=lambda stroke: stroke.vectors[:, 2].max())
-            finders = [spots.along(xy, highest.xy[np.argmax(highest.vectors[:, 2])], pull=10)]
-            artists.append(
-                canvas.label(line.label, Rank.DATE, finders, style, owner=owner, anchors=xy)
-            )
+            for index, stroke in enumerate(sorted(longest, key=lambda each: -len(each.xy))):
+                finders = [
+                    spots.along([stroke.xy], stroke.xy[np.argmax(stroke.vectors[:, 2])], pull=10)
+                ]
+                # A line that a seam cuts in two is named on both sides, if there is room.
+                rules: dict[str, Any] = {"fussiness": 18} if index else {"anchors": [stroke.xy]}
+                if not (index and canvas.round):
+                    artists.append(
+                        canvas.label(line.label, Rank.DATE, finders, style, owner=owner, **rules)
+                    )
         canvas.page.notes += [f"{why} on {', '.join(names)}" for why, names in absent.items()]
         paths = self._draw(single, "date-lines", "Sun path", color=theme.sun, linewidth=_DATE_WIDTH)
         paths += self._draw(
@@ -195,34 +200,44 @@ class SunPaths:
     ) -> list[Artist]:
         canvas, theme = self._canvas, self._canvas.theme
         vectors = self._bend(line.vectors)
-        owner = canvas.labeller.add_line("hours", [stroke.xy for stroke in strokes])
-        style = theme.text(
-            0.95 if needed else 0.7, color=theme.hours, fontweight="bold" if needed else "normal"
+        # In the tropics a panorama cuts the noon line at the zenith, and each piece needs a number.
+        pieces = (
+            [[s] for s in strokes if np.ptp(s.vectors, axis=0).max() > 0.02]
+            if line.rising.all()
+            else []
         )
+        pieces = pieces if len(pieces) > 1 and not np.ptp(line.clock_shift) else [strokes]
+        owners = [canvas.labeller.add_line("hours", [s.xy for s in piece]) for piece in pieces]
+        weight = "bold" if needed else "normal"
+        style = theme.text(0.95 if needed else 0.7, color=theme.hours, fontweight=weight)
         summer = line.declination * (-1 if latitude < 0 else 1)
         shown = canvas.sheet.shown(vectors)
         artists: list[Artist] = []
         for side in (1, -1):
             tip = int(np.argmax(side * summer))
-            if shown[tip]:
+            if shown[tip] and (canvas.round or vectors[tip, 2] < _NEAR_ZENITH):
                 # An analemma's two sides straddle the direction in which it points.
                 near = side * (summer[tip] - summer) < 1.5
                 behind = canvas.sheet.project(vectors[near].mean(axis=0))
                 finders = [spots.beyond(canvas.sheet.project(vectors[tip]), behind)]
                 words = _clock_reading(line.hour, line.clock_shift[tip])
                 rank = Rank.SCALE if not needed else Rank.OTHER_END if artists else Rank.LINE_END
+                owner = owners[
+                    int(np.argmax([(p[0].vectors @ vectors[tip]).max() for p in pieces]))
+                ]
                 artists.append(canvas.label(words, rank, finders, style, owner=owner, fussiness=9))
         if needed:
-            shift = (
-                float(np.median(line.clock_shift[shown])) if shown.any() else line.clock_shift.max()
-            )
-            shift = line.clock_shift[np.argmin(np.abs(line.clock_shift - shift))]
+            shifts = np.sort(line.clock_shift[shown] if shown.any() else line.clock_shift)
+            shift = shifts[len(shifts) // 2]
             same = (
                 self._parts([(line, line.clock_shift == shift)]) if np.ptp(line.clock_shift) else []
             )
-            xy = [stroke.xy for stroke in same or strokes]
-            words, finders = _clock_reading(line.hour, shift), [spots.along(xy, turn=False)]
-            artists.append(canvas.label(words, Rank.HOUR, finders, style, owner=owner, anchors=xy))
+            for owner, piece in zip(owners, pieces, strict=True):
+                xy = [stroke.xy for stroke in same or piece]
+                words, finders = _clock_reading(line.hour, shift), [spots.along(xy, turn=False)]
+                artists.append(
+                    canvas.label(words, Rank.HOUR, finders, style, owner=owner, anchors=xy)
+                )
         return artists
 
 

@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.colors import to_rgb
 from matplotlib.patheffects import withStroke
 
-from sunpath.charts.canvas import GRID, PATHS
+from sunpath.charts.canvas import GRID, PATHS, UNDER_MASKS
 from sunpath.charts.chart import Chart
 from sunpath.checks import between
 from sunpath.masks.mask import Mask
@@ -73,7 +73,7 @@ def add_photo(
 
     artists = chart.background(colours, pixels=1200 if chart._canvas.round else 2000)
     for line in chart.ax.lines:
-        if line.get_zorder() == GRID:
+        if line.get_zorder() in (GRID, UNDER_MASKS):
             line.set_alpha(0.5)
         elif int(line.get_zorder()) == PATHS:
             # A rim of paper keeps a line in view over both sky and shadow.

@@ -43,6 +43,7 @@ Finder: TypeAlias = Callable[[Paper, float, float], Spots]
 """Given the paper and a label's width and height, the spots that it could take."""
 
 NO_SPOTS = np.empty((0, 6))
+LEADER_COST = 24.0
 _ACROSS, _UP = np.array([-0.5, 0.5, 0.5, -0.5]), np.array([-0.5j, -0.5j, 0.5j, 0.5j])
 
 
@@ -112,7 +113,8 @@ def along(
             found.append(_spots(centre, angle, bend + np.abs(angle) / 90))
         spots = np.concatenate(found)
         if prefer is not None:
-            spots[:, 3] += np.hypot(*(spots[:, :2] - prefer * paper.scale).T) * pull / 100
+            distance = np.hypot(*(spots[:, :2] - prefer * paper.scale).T)
+            spots[:, 3] += 1.5 * pull * np.tanh(distance / 150)
         box = corners(spots, width, height)
         spots[:, 3] += 6 * ~shapely.contains_xy(paper.frame, box[..., 0], box[..., 1]).all(axis=1)
         return spots
@@ -132,7 +134,7 @@ def around(point: Floats, gap: float) -> Finder:
     return find
 
 
-def led(lines: Sequence[Floats], cost: float = 14.0) -> Finder:
+def led(lines: Sequence[Floats]) -> Finder:
     """At a distance, joined to a line or a point by a leader: the last resort."""
 
     def find(paper: Paper, width: float, height: float) -> Spots:
@@ -145,7 +147,7 @@ def led(lines: Sequence[Floats], cost: float = 14.0) -> Finder:
         heading, gap = np.meshgrid(np.radians(np.arange(0, 360, 30)), [8, 15, 25, 40, 60])
         directions = np.column_stack([np.cos(heading.ravel()), np.sin(heading.ravel())])
         offsets = _beside(np.zeros(2), directions, gap.ravel(), width, height)
-        costs = cost + gap.ravel() / 4
+        costs = LEADER_COST + gap.ravel() / 4
         spots = np.concatenate([_spots(a + offsets, 0, costs, a) for a in np.concatenate(anchors)])
         spots[:, 3] += 8 * ~shapely.contains_xy(paper.frame, spots[:, 0], spots[:, 1])
         return spots
