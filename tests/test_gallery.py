@@ -1,0 +1,35 @@
+import runpy
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+import sunpath as sp
+from tests.support.images import assert_labels_clear
+
+GALLERY = Path(__file__).parent.parent / "gallery"
+SCRIPTS = sorted(GALLERY.glob("*.py"))
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.stem)
+def test_script_draws_its_pictures_with_clear_labels(script, tmp_path, monkeypatch):
+    save = sp.Drawing.save
+
+    def check_and_save(drawing, path, **options):
+        assert_labels_clear(drawing)
+        return save(drawing, path, **options)
+
+    monkeypatch.setattr(sp.Drawing, "save", check_and_save)
+    runpy.run_path(str(script))["main"](tmp_path)
+    pictures = [path for path in tmp_path.iterdir() if path.suffix in (".png", ".gif", ".jpg")]
+    assert pictures
+    for picture in pictures:
+        with Image.open(picture) as made, Image.open(GALLERY / "images" / picture.name) as kept:
+            assert made.size == pytest.approx(kept.size, rel=0.03), f"{picture.name} is out of date"
+            darkest, lightest = made.convert("L").getextrema()
+            assert lightest - darkest > 128
+
+
+def test_the_gallery_page_shows_every_script():
+    page = (GALLERY.parent / "docs" / "gallery.md").read_text(encoding="utf-8")
+    assert [script.name for script in SCRIPTS if f"gallery/{script.name}" not in page] == []
