@@ -1,0 +1,1 @@
+"""Whole sites: shadow plans, views from the sun, and maps."""

@@ -1,0 +1,171 @@
+"""The ground beneath a scene: level, terrain, or inferred from the feet of a model."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from sunpath import checks
+from sunpath.analysis.sites.plumbing import Plumbing
+from sunpath.analysis.sites.shapes import Shape
+from sunpath.errors import InputError
+from sunpath.masks.scenery.arrays import Indices
+from sunpath.masks.scenery.contents import Contents
+from sunpath.masks.scenery.frame import Frame
+from sunpath.masks.scenery.terrain import Terrain
+from sunpath.sky.directions import Floats
+
+MOST_TERRAIN_CELLS = 2_000_000
+_FOOT_CELL = 10.0  # metres
+_STEP_UP = 2.0  # a model's lowest surface is its ground if no higher than this above its feet
+_FULL_DETAIL_CELLS = 300_000
+_DETAIL_REACH = 160  # cells around the area, after which each doubling of distance halves detail
+
+
+class Ground:
+    """The ground of a scene. `level` in the model's units replaces what would be inferred."""
+
+    def __init__(self, contents: Contents, level: float | None = None) -> None:
+        self.contents = contents
+        frame = contents.frame
+        self.terrains, self.flat, self.inferred = contents.terrains, 0.0, False
+        if level is not None:
+            if contents.terrains:
+                raise InputError("the scene has terrain, so leave out the ground's level")
+            self.flat = checks.between("the ground's level", level, -1e6, 1e6) * frame.unit
+        elif len(contents.triangles) and not contents.terrains and self._is_off_zero():
+            self.inferred = True
+            feet = _feet(contents)
+            self.flat = feet.lowest
+            self.terrains = (feet,) if feet.highest - feet.lowest > 0.5 else ()
+        self._given = level is not None
+
+    @property
+    def description(self) -> str:
+        """For a statement of method."""
+        if self.inferred:
+            return "The ground is the model's own, or else level with the nearest walls' feet."
+        if self.terrains:
+            return "The ground follows the terrain."
+        if not self.flat:
+            return "The ground is level."
+        return f"The ground is level, at z = {self.flat / self.contents.frame.unit:g}."
+
+    def datum(self, points: Floats) -> Floats:
+        """The level at rows of east and north, a model's own faces apart. NaN if unknown."""
+        if not self.terrains:
+            return np.full(len(points), self.flat)
+        if self.inferred:
+            grid = self.terrains[0]
+            return grid.level(np.clip(points, grid.outline.min(0) + 1, grid.outline.max(0) - 1))
+        return self.contents.ground(points)
+
+    def level(self, points: Floats) -> Floats:
+        """The level that one would stand on, which may be a face of the model."""
+        datum = self.datum(points)
+        if self._given or self.contents.terrains or not len(self.contents.triangles):
+            return datum
+        lowest = self.model.drop(points).lowest
+        return np.where(lowest <= datum + self.step_up, lowest, datum)
+
+    @property
+    def step_up(self) -> float:
+        """How far above `datum` a face may be and still count as ground."""
+        return 2 * _STEP_UP if self.inferred and self.terrains and self._covers_site else 0.5
+
+    @cached_property
+    def model(self) -> Plumbing:
+        """The model's faces."""
+        return Plumbing(self.contents.triangles.corners)
+
+    @cached_property
+    def _covers_site(self) -> bool:
+        """Whether faces cover most of the model's box, as they do when it has its own ground."""
+        low, high = self.contents.bounds
+        samples = np.stack(np.meshgrid(*np.linspace(low[:2], high[:2], 30).T), axis=-1)
+        return bool(np.isfinite(self.model.drop(samples.reshape(-1, 2)).lowest).mean() > 0.6)
+
+    def _is_off_zero(self) -> bool:
+        frame, lowest = self.contents.frame, self.contents.bounds[0, 2]
+        if frame.on_datum or frame.z_from_ground:
+            return frame.on_datum
+        return bool(not -5 < lowest < 10 or (lowest < 1 and self._covers_site))
+
+
+def _feet(contents: Contents) -> Terrain:
+    """A coarse grid of the lowest corner near each place."""
+    low, high = contents.bounds
+    cell = max(_FOOT_CELL, (high - low)[:2].max() / 150)
+    columns, rows = np.ceil((high - low)[:2] / cell).astype(int) + 3
+    corners = contents.triangles.corners.reshape(-1, 3)
+    column, row = np.rint((corners[:, :2] - low[:2]) / cell).astype(np.intp).T + 1
+    levels = np.full((rows, columns), np.inf)
+    np.minimum.at(levels, (row, column), corners[:, 2])
+    levels = _least_nearby(levels)
+    while np.isinf(levels).any():
+        levels = np.where(np.isinf(levels), _least_nearby(levels), levels)
+    # The middle of a wide roof has no low corner near it.
+    for _ in range(10):
+        levels = np.minimum(levels, _least_nearby(levels) + 0.3 * cell)
+    transform = np.array([[cell, 0, low[0] - cell], [0, cell, low[1] - cell]])
+    return Terrain(levels.astype(np.float32), transform, Frame(), None)
+
+
+def _least_nearby(levels: Floats) -> Floats:
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(levels, 1, "edge"), (3, 3))
+    return np.asarray(windows.min(axis=(2, 3)))
+
+
+def terrain_nodes(terrains: tuple[Terrain, ...], area: Shape) -> list[Floats]:
+    """Grids of east, north and up that make the terrain, with NaN where another takes over.
+
+    A large terrain keeps all its detail in and near the area, and less of it far away.
+    """
+    grids = []
+    corners = shapely.get_coordinates(area.envelope)
+    for index, terrain in enumerate(terrains):
+        cells, last = terrain.to_cells(corners), np.array(terrain.levels.shape[::-1]) - 1
+        step, inner = 1, (last, 0 * last)
+        while True:
+            reach = np.inf if terrain.levels.size <= _FULL_DETAIL_CELLS else _DETAIL_REACH * step
+            low = np.clip(np.nan_to_num(cells.min(axis=0) - reach), 0, last).astype(np.intp)
+            high = np.clip(np.ceil(np.nan_to_num(cells.max(axis=0) + reach)), 0, last)
+            high = high.astype(np.intp)
+            lines = [np.unique(np.r_[a:b:step, b]) for a, b in zip(low, high, strict=True)]
+            grids.append(_nodes(terrain, lines, inner, terrains[:index]))
+            if not low.any() and (high == last).all():
+                break
+            step *= 2
+            inner = (low + step, high - step)
+    return grids
+
+
+def _nodes(
+    terrain: Terrain,
+    lines: list[Indices],
+    inner: tuple[Indices, Indices],
+    finer: tuple[Terrain, ...],
+) -> Floats:
+    if len(lines[0]) * len(lines[1]) > MOST_TERRAIN_CELLS:
+        side = (MOST_TERRAIN_CELLS**0.5 - 2 * _DETAIL_REACH) * terrain.spacing
+        raise InputError(
+            f"the area covers over {MOST_TERRAIN_CELLS:,} cells of terrain: "
+            f"give one under {side:,.0f} m across"
+        )
+    cells = np.stack(np.meshgrid(*lines), axis=-1)
+    plan = terrain.from_cells(cells)
+    levels = terrain.levels[cells[..., 1], cells[..., 0]].astype(float)
+    levels[((cells > inner[0]) & (cells < inner[1])).all(axis=-1)] = np.nan
+    for other in finer:
+        levels[np.isfinite(other.level(plan))] = np.nan
+    return np.dstack([plan, levels])
+
+
+def terrain_faces(grids: list[Floats]) -> Floats:
+    """The triangles of `terrain_nodes`."""
+    faces = [np.empty((0, 3, 3))]
+    for nodes in grids:
+        a, b, c, d = nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
+        some = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+        faces.append(some[np.isfinite(some).all(axis=(1, 2))])
+    return np.concatenate(faces)

@@ -1,0 +1,184 @@
+"""Maps of sun hours, sky view and irradiation over the ground, roofs or a facade."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from sunpath import checks
+from sunpath.analysis.parallel import Progress, checked_executor
+from sunpath.analysis.sites import grids
+from sunpath.analysis.sites.grids import Grid
+from sunpath.analysis.sites.ground import Ground
+from sunpath.analysis.sites.plumbing import Plumbing
+from sunpath.analysis.sites.points import sun_time, values_at
+from sunpath.analysis.sites.quantities import Irradiation, Quantity, SkyShare, SunTime
+from sunpath.analysis.sites.setting import Setting
+from sunpath.analysis.sites.shapes import less
+from sunpath.analysis.sites.site_map import SiteMap
+from sunpath.analysis.solar_access import checked_models
+from sunpath.climate.weather import Weather
+from sunpath.errors import InputError
+from sunpath.masks.scene import Scene
+from sunpath.masks.scenery.contents import Contents
+from sunpath.sky.directions import Floats, compass_point
+from sunpath.sun.dates import DEFAULT_YEAR
+from sunpath.sun.period import Period
+from sunpath.sun.site import Site
+
+QUANTITIES = ("sun-hours", "sky-view", "irradiation")
+SURFACES = ("ground", "roofs", "facade")
+_INDOORS = 0.005  # the sky view factor below which a point under a model's roof is inside it
+_LEVEL = (180.0, 0.0)
+
+
+def site_map(
+    site: Site,
+    scene: Scene,
+    quantity: str = "sun-hours",
+    *,
+    on: str = "ground",
+    area: Any = None,
+    orientation: float | None = None,
+    spacing: float | None = None,
+    height: float = 0.0,
+    period: Period | str | None = None,
+    year: int = DEFAULT_YEAR,
+    least_altitude: float = 0.0,
+    refraction: bool = False,
+    leafless: bool = False,
+    weather: Weather | None = None,
+    sky: str = "perez",
+    ground_reflectance: float = 0.2,
+    proposal: Scene | None = None,
+    without: Iterable[str] = (),
+    ground: float | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = True,
+) -> SiteMap:
+    """A value at every point of a grid, as each point's own mask would give it.
+
+    Args:
+        site: The place.
+        scene: What exists.
+        quantity: "sun-hours", "sky-view" (the sky view factor) or "irradiation" (kWh/m²).
+        on: "ground", "roofs" or "facade".
+        area: As for `shadow_plan`. On the ground, a building's name means its courtyards.
+            By default, the whole scene, or what is near the proposal.
+        orientation: Roughly the azimuth that a facade faces. The nearest wall's is used.
+        spacing: Metres between points. By default, a round figure that gives up to 30,000.
+        height: Metres above the ground or the roofs.
+        period: Dates and hours, such as "21 Mar" or "Nov-Feb 9:00-15:00". By default, a year.
+        year: The calendar year, for sun hours.
+        least_altitude: For sun hours, ignore the sun below this many degrees.
+        refraction: For sun hours, use the apparent sun.
+        leafless: For sky view, take deciduous trees as bare.
+        weather: For irradiation: from `read_weather`, `monthly_weather` or `clear_sky`.
+        sky: For irradiation, as for `solar_access`.
+        ground_reflectance: For irradiation, from 0 to 1.
+        proposal: What would be built. The map then holds the values before it too.
+        without: Names of what would be taken down.
+        ground: The z of level ground, for a model whose ground is not found rightly.
+        executor: As for `sun_hours_at`.
+        workers: As for `sun_hours_at`.
+        progress: As for `sun_hours_at`. With a proposal, it runs once for each state.
+    """
+    setting = Setting.of(site, scene, proposal, without)
+    name = checks.choice("the quantity", quantity, QUANTITIES)
+    on = checks.choice("on", "roofs" if str(on).lower() == "roof" else on, SURFACES)
+    height = checks.between("height", height, 0, 10_000)
+    for given, what, needs, fits in (
+        (period is not None, "a period", "sun hours or irradiation", name != "sky-view"),
+        (
+            least_altitude or refraction,
+            "a least altitude or refraction",
+            "sun hours",
+            name == "sun-hours",
+        ),
+        (leafless, "leafless", "sky view", name == "sky-view"),
+        (weather is not None, "weather", "irradiation", name == "irradiation"),
+        (orientation is not None, "an orientation", "a facade", on == "facade"),
+        (height, "a height", "the ground or roofs", on != "facade"),
+    ):
+        if given and not fits:
+            raise InputError(f"{what} applies only to a map of {needs}")
+    measure: Quantity
+    if name == "sun-hours":
+        measure = sun_time(site, year, period, least_altitude, refraction)
+    elif name == "sky-view":
+        measure = SkyShare(site, bool(leafless))
+    elif isinstance(weather, Weather):
+        measure = Irradiation(
+            site, weather, Period(period), *checked_models(sky, ground_reflectance)
+        )
+    else:
+        raise InputError("irradiation needs weather, from a weather file or the clear sky")
+
+    running = {"executor": checked_executor(executor, workers), "workers": workers}
+    most = grids.MOST_CELLS if executor is None else grids.MOST_CELLS_ON_EXECUTOR
+    land = Ground(setting.fullest, ground)
+    if on == "facade":
+        if orientation is None:
+            raise InputError("a facade's map needs the orientation that it faces, such as 180")
+        facing = checks.number("orientation", orientation)
+        grid = grids.facade_grid(setting, area, land, spacing, facing, most)
+    else:
+        around = (2.0 if setting.new else 0.3) * (on == "ground")
+        outline = (
+            setting.extent(around, only_new=on == "ground") if area is None else setting.area(area)
+        )
+        if isinstance(area, str) and on == "ground":
+            courtyards = less(outline, setting.outline_of(area))
+            outline = (
+                outline if courtyards.is_empty else courtyards.buffer(1e-6, join_style="mitre")
+            )
+        place = grids.ground_grid if on == "ground" else grids.roof_grid
+        grid = place(setting, outline, land, spacing, height, most)
+    north = setting.north(grid.points[:, :2].mean(axis=0)) if len(grid.points) else 0.0
+
+    def state(contents: Contents, cells: Grid) -> Floats:
+        if on == "ground" and len(contents.triangles):
+            cells = _outdoors(contents, cells, site)
+        # A surface hides the sun that is behind it, so one table of sun hours serves all planes.
+        planes = _LEVEL if isinstance(measure, SunTime) else cells.planes
+        found = values_at(
+            contents, measure, cells.points, planes, north, progress=progress, **running
+        )
+        return cells.spread(found)
+
+    values = state(setting.after, grid)
+    if np.isnan(values).all():
+        raise InputError(
+            f"no point of the grid lies on {'a facade' if on == 'facade' else f'open {on}'} "
+            "within the area: check the area, or use a finer spacing"
+        )
+    before = state(setting.before, grid.keep(~grid.is_new)) if setting.before else None
+    title = ", ".join(
+        filter(None, [f"{measure.title} {_where(on, grid, area, height)}", measure.when])
+    )
+    method = f"{measure.method} Points are {grid.cell_area**0.5:.3g} m apart."
+    if on == "ground":
+        method += f" {land.description}"
+    return SiteMap(
+        site, name, measure.unit, on, title, method, values, before, grid, setting, north
+    )
+
+
+def _outdoors(contents: Contents, grid: Grid, site: Site) -> Grid:
+    """Without the points that a model encloses."""
+    points = grid.points
+    covered = Plumbing(contents.triangles.corners).drop(points[:, :2]).highest > points[:, 2] + 0.05
+    model = Contents(contents.names, triangles=contents.triangles)
+    sky = values_at(model, SkyShare(site, False), points[covered], _LEVEL, 0.0, progress=False)
+    covered[covered] = sky < _INDOORS
+    return grid.keep(~covered)
+
+
+def _where(on: str, grid: Grid, area: Any, height: float) -> str:
+    if grid.facing is None:
+        where = f"{height:g} m above the {on}" if height else f"on the {on}"
+    else:
+        where = f"on the facade facing {round(grid.facing) % 360}° ({compass_point(grid.facing)})"
+    return f"{where}, {area}" if isinstance(area, str) else where

@@ -1,0 +1,191 @@
+"""What plans and maps share: the scene before and after a proposal, and the area studied."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sunpath import checks
+from sunpath.analysis.sites.shapes import NOTHING, Shape, mended, polygons_in, united
+from sunpath.errors import InputError, warn
+from sunpath.masks.scene import Scene, contents_of
+from sunpath.masks.scenery.contents import Contents
+from sunpath.masks.scenery.frame import Frame
+from sunpath.masks.scenery.observer import Observer, place_in_plan
+from sunpath.sky.directions import Floats, to_vectors
+from sunpath.sun.site import Site
+
+_WIDEST = 1_000_000.0  # metres
+_FAR_FROM_SITE = 50_000.0
+_AREA_FORMS = (
+    "a shapely polygon, (west, south, east, north), a radius in metres or a building's name"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """A scene as it will be, and as it was if there is a proposal. `new` lists what is added."""
+
+    site: Site
+    after: Contents
+    before: Contents | None
+    new: tuple[int, ...]
+
+    @classmethod
+    def of(
+        cls, site: Site, scene: Scene, proposal: Scene | None = None, without: Iterable[str] = ()
+    ) -> "Setting":
+        """From a function's arguments."""
+        if not isinstance(site, Site):
+            raise InputError(f"expected a Site, such as Site(52, -1), not {type(site).__name__}")
+        existing = contents_of(scene)
+        gone = [without] if isinstance(without, str) else list(without)
+        if proposal is None and not gone:
+            return cls(site, existing, None, ())
+        both = scene
+        if proposal is not None:
+            contents_of(proposal)
+            both = scene | proposal
+        added = both.names if existing.is_empty else both.names[len(scene.names) :]
+        # Both come from the joined scene, so that they share its coordinates and its ground.
+        before, after = contents_of(both.without(*added)), contents_of(both.without(*gone))
+        return cls(site, after, before, tuple(i for i, n in enumerate(after.names) if n in added))
+
+    @property
+    def frame(self) -> Frame:
+        """The scene's source coordinates."""
+        return self.after.frame
+
+    @property
+    def fullest(self) -> Contents:
+        """The scene to take extents from: as it will be, unless that is empty."""
+        return self.before if self.after.is_empty and self.before else self.after
+
+    def area(self, given: Any) -> Shape:
+        """An `area` argument as a polygon in the scene's metres."""
+        if isinstance(given, str):
+            return self._around_named(given)
+        if isinstance(given, Real):
+            reach = checks.between("the area's radius", given, 0.01, _WIDEST)
+            return shapely.box(*self._middle() - reach, *self._middle() + reach)
+        outline = given if isinstance(given, shapely.Geometry) else _box(given)
+        with np.errstate(invalid="ignore"):
+            corners = self.frame.from_source(shapely.get_coordinates(outline))
+        if not (np.abs(corners) < 1e9).all():
+            raise InputError("the area is far from the scene: give it in the scene's coordinates")
+        outline = shapely.set_coordinates(shapely.force_2d(outline), corners)
+        area = united(mended(polygons_in(shapely.make_valid(outline))))
+        if area.is_empty:
+            raise InputError(f"the area encloses nothing: give {_AREA_FORMS}")
+        low, high = self.fullest.bounds
+        gap = area.distance(shapely.box(*low[:2], *high[:2] + 1e-6))
+        if gap > max(2000, 20 * (high[2] - low[2])) and not self.fullest.is_empty:
+            raise InputError(
+                f"the area is {gap / 1000:,.1f} km from the scene: give it in the scene's "
+                "coordinates, with x (or longitude) first"
+            )
+        return area
+
+    def extent(self, margin: float, *, only_new: bool = False) -> Shape:
+        """A box round the buildings, `margin` times the tallest one's height beyond them."""
+        low, high = self.corners(only_new=only_new)
+        if not len(low):
+            if not self.fullest.terrains:
+                raise InputError("the scene is empty, so give an area")
+            return shapely.MultiPoint(self.fullest.terrains[0].outline).convex_hull
+        span = (high.max(axis=0) - low.min(axis=0))[:2].max()
+        room = max(margin * (high - low)[:, 2].max(), 0.04 * span, 1.0)
+        return shapely.box(*low.min(axis=0)[:2] - room, *high.max(axis=0)[:2] + room)
+
+    def corners(self, *, only_new: bool = False) -> tuple[Floats, Floats]:
+        """The least and greatest corner of each part other than terrain."""
+        contents = self.fullest
+        prisms, faces = contents.prisms, contents.triangles
+        crowns = np.reshape(
+            [(c.east, c.north, c.radius, c.base, c.top, c.owner) for c in contents.crowns], (-1, 6)
+        )
+        boxes = prisms.boxes.reshape(-1, 4)
+        plan, radius = crowns[:, :2], crowns[:, 2:3]
+        low = np.r_[
+            np.c_[boxes[:, :2], prisms.base], faces.boxes[0], np.c_[plan - radius, crowns[:, 3]]
+        ]
+        high = np.r_[
+            np.c_[boxes[:, 2:], prisms.top], faces.boxes[1], np.c_[plan + radius, crowns[:, 4]]
+        ]
+        if not contents.frame.on_datum and len(low) and low[:, 2].min() < 10:
+            low[:, 2] = np.minimum(low[:, 2], 0)
+        wanted = np.isin(np.r_[prisms.owner, faces.owner, crowns[:, 5]], self.new)
+        return (low[wanted], high[wanted]) if only_new and wanted.any() else (low, high)
+
+    def north(self, middle: Floats) -> float:
+        """Degrees clockwise from the scene's north axis to true north, at a place in it."""
+        where, site = self.frame.georeference, self.site
+        if where is None:
+            return 0.0
+        longitude, latitude = where.to_degrees(middle)
+        given = longitude if site.longitude is None else site.longitude
+        if not np.hypot(*where.from_degrees(given, site.latitude) - middle) < _FAR_FROM_SITE:
+            warn(
+                f"the sun is that of {site}, but the scene is at latitude {latitude:.3f}, "
+                f"longitude {longitude:.3f}"
+            )
+        east, north = np.linalg.solve(self.frame.true_axes(*middle), [0, 1])
+        return float(np.degrees(np.arctan2(east, north)))
+
+    def _middle(self) -> Floats:
+        if self.frame.georeference and self.site.longitude is not None:
+            here = Observer(latitude=self.site.latitude, longitude=self.site.longitude)
+            return place_in_plan(self.fullest, here)
+        return np.asarray(self.fullest.bounds.mean(axis=0)[:2])
+
+    def _around_named(self, name: str) -> Shape:
+        outline = self.outline_of(name)
+        return united(shapely.polygons(shapely.get_exterior_ring(polygons_in(outline))))
+
+    def outline_of(self, name: str) -> Shape:
+        """The plan of a named building."""
+        for contents in (self.after, self.before or self.after):
+            if name in contents.names:
+                outline = plan_of(contents, [contents.names.index(name)])
+                if not outline.is_empty:
+                    return outline
+        known = ", ".join(map(repr, self.after.names[:4]))
+        raise InputError(f"the scene has no building called '{name}'; it has {known or 'none'}")
+
+
+def plan_of(contents: Contents, owners: Iterable[int]) -> Shape:
+    """What some owners' prisms and faces cover in plan."""
+    wanted = list(owners)
+    if not wanted:
+        return NOTHING
+    faces = contents.triangles.corners[np.isin(contents.triangles.owner, wanted)]
+    flat = shapely.polygons(faces[..., :2])
+    footprints = contents.prisms.footprints[np.isin(contents.prisms.owner, wanted)]
+    return united(np.r_[footprints, flat[shapely.area(flat) > 1e-9]])
+
+
+def middle_of(area: Shape) -> Floats:
+    """The middle of an area's box."""
+    return np.asarray(np.reshape(area.bounds, (2, 2)).mean(axis=0))
+
+
+def toward_sun(altitude: float, azimuth: float, north: float) -> Floats:
+    """The unit vector to the sun, on the scene's axes."""
+    return to_vectors(altitude, azimuth + north)
+
+
+def _box(limits: Any) -> Shape:
+    try:
+        values = np.array(limits, dtype=float)
+    except (TypeError, ValueError):
+        values = np.empty(0)
+    if np.isfinite(values).all() and values.ndim == 2 and values.shape[1] == 2 < len(values):
+        return shapely.Polygon(values)
+    if values.shape != (4,) or not np.isfinite(values).all():
+        raise InputError(f"the area must be {_AREA_FORMS}")
+    if not (values[:2] < values[2:]).all():
+        raise InputError("the area's limits must be in the order west, south, east, north")
+    return shapely.box(*values)

@@ -1,0 +1,271 @@
+"""Shadow plans: a whole site at one instant, as exact polygons."""
+
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sunpath.analysis.parallel import Progress, in_chunks
+from sunpath.analysis.sites.ground import Ground
+from sunpath.analysis.sites.setting import Setting, middle_of, toward_sun
+from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, less, united
+from sunpath.analysis.sites.stage import Stage
+from sunpath.errors import InputError
+from sunpath.masks.scene import Scene
+from sunpath.masks.scenery.frame import Frame
+from sunpath.sky.directions import Floats
+from sunpath.sun.dates import DEFAULT_YEAR, format_date, format_hour, parse_date, parse_hour
+from sunpath.sun.site import Site
+
+USUAL_DATES = ("21 Mar", "21 Jun", "21 Dec")
+USUAL_HOURS = (9, 12, 15)
+MOST_PLANS = 400
+_LONGEST_SHADOW = 12  # heights that a lone plan makes room for: a sun at 4.8°
+
+
+@dataclass(frozen=True)
+class Moment:
+    """An instant at a site, and its geometric sun.
+
+    Attributes:
+        site: The place.
+        time: What the clock, or the chosen time basis, reads.
+        time_basis: "clock", "standard" or "solar".
+        altitude: The sun's, in degrees.
+        azimuth: The sun's, in degrees clockwise from true north.
+    """
+
+    site: Site
+    time: datetime
+    time_basis: str
+    altitude: float
+    azimuth: float
+
+    @property
+    def sun_is_up(self) -> bool:
+        """Whether the sun's centre is above the horizon."""
+        return self.altitude > 0
+
+    @property
+    def label(self) -> str:
+        """Such as "21 Jun 09:00"."""
+        return f"{format_date(self.time)} {self._hour}"
+
+    @property
+    def _hour(self) -> str:
+        return format_hour(self.time.hour + self.time.minute / 60 + self.time.second / 3600)
+
+
+def moment_at(site: Site, time: Any, time_basis: str | None) -> Moment:
+    """From a function's arguments."""
+    utc = np.ravel(site.to_utc(time, time_basis))
+    if len(utc) != 1:
+        raise InputError(f"give one time, not {len(utc)}")
+    sun, basis = site._sun_at(utc), site._basis(time_basis)
+    reading = (site.from_utc(utc, basis)[0] + np.timedelta64(500, "ms")).astype("datetime64[s]")
+    return Moment(site, reading.item(), basis, float(sun.altitude[0]), float(sun.azimuth[0]))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ShadowPlan(Moment):
+    """The shade within an area at one instant. It also has the attributes of its moment:
+    `site`, `time`, `time_basis`, `altitude`, `azimuth`, `sun_is_up` and `label`.
+
+    Shapes are shapely multipolygons in metres east and north, so `.area` is in m² of plan. With
+    the sun down, the whole area is in shade and a proposal adds none.
+
+    Attributes:
+        area: What the plan covers. Shadows are cut at its edge; things outside still cast them.
+        buildings: All that stands in the area, seen from above, with any proposal.
+        shadow: Full shade on the ground, outside the buildings that stand on it.
+        roof_shadow: Full shade on roofs.
+        foliage_shadow: Further ground and roofs that only trees' crowns shade.
+        proposal: The new buildings, seen from above.
+        added_shadow: Ground that the proposal puts in full shade.
+        added_roof_shadow: Existing roofs that it puts in full shade.
+        removed_shadow: Ground that it frees from full shade.
+        has_proposal: Whether two states were compared.
+        method: How it was made, for a report.
+    """
+
+    area: Shape
+    buildings: Shape
+    shadow: Shape
+    roof_shadow: Shape
+    foliage_shadow: Shape
+    proposal: Shape
+    added_shadow: Shape
+    added_roof_shadow: Shape
+    removed_shadow: Shape
+    has_proposal: bool
+    method: str
+    _roofs: Any = field(repr=False)
+    _crowns: Any = field(repr=False)
+    _frame: Frame = field(repr=False)
+    _north: float = field(repr=False)
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    @property
+    def layers(self) -> dict[str, Shape]:
+        """The shapes that are not empty, by the names that drawings and files give them."""
+        shapes = {
+            "area": self.area,
+            "shadow": self.shadow,
+            "added-shadow": self.added_shadow,
+            "removed-shadow": self.removed_shadow,
+            "buildings": self.buildings,
+            "proposal": self.proposal,
+            "roof-shadow": self.roof_shadow,
+            "added-roof-shadow": self.added_roof_shadow,
+            "foliage-shadow": self.foliage_shadow,
+        }
+        return {name: shape for name, shape in shapes.items() if not shape.is_empty}
+
+    def __repr__(self) -> str:
+        shade = f"{self.shadow.area:,.0f} m² of ground in shade" if self.sun_is_up else "sun down"
+        return f"<ShadowPlan {self.label}: {shade}>"
+
+
+def shadow_plan(
+    site: Site,
+    scene: Scene,
+    time: Any,
+    *,
+    area: Any = None,
+    proposal: Scene | None = None,
+    without: Iterable[str] = (),
+    time_basis: str | None = None,
+    ground: float | None = None,
+) -> ShadowPlan:
+    """The shadows of a scene at one instant, on the ground and on roofs.
+
+    Args:
+        site: The place.
+        scene: What exists.
+        time: As for `Site.sun`, such as "2026-12-21 12:00".
+        area: A shapely polygon or (west, south, east, north) in the scene's own coordinates; a
+            distance in metres to each side of the site, or of the middle of a scene that has no
+            place; or a building's name. By default, the buildings and their shadows.
+        proposal: What would be built. The plan then shows the shadow that it adds.
+        without: Names of what would be taken down.
+        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        ground: The z of level ground, for a model whose ground is not found rightly.
+    """
+    setting = Setting.of(site, scene, proposal, without)
+    moment = moment_at(site, time, time_basis)
+    outline = _with_shadows(setting, moment) if area is None else setting.area(area)
+    return _plans(setting, outline, ground, [moment], {"progress": False})[0]
+
+
+def shadow_plans(
+    site: Site,
+    scene: Scene,
+    dates: Sequence[Any] = USUAL_DATES,
+    hours: Sequence[Any] = USUAL_HOURS,
+    *,
+    year: int = DEFAULT_YEAR,
+    area: Any = None,
+    proposal: Scene | None = None,
+    without: Iterable[str] = (),
+    time_basis: str | None = None,
+    ground: float | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = True,
+) -> list[ShadowPlan]:
+    """A plan for each hour of each date, all of one area, for a sheet or a composite.
+
+    `dates` are such as "21 Jun", and `hours` such as 9 or "14:30". The default area is round
+    the proposal, or else the buildings. The other arguments are as for `shadow_plan`, and
+    the last three as for `sun_hours_at`.
+    """
+    setting = Setting.of(site, scene, proposal, without)
+    days = dict.fromkeys(parse_date(day, year) for day in _listed(dates))
+    clock = dict.fromkeys(parse_hour(hour) for hour in _listed(hours))
+    if not 0 < len(days) * len(clock) <= MOST_PLANS:
+        raise InputError(f"give from 1 to {MOST_PLANS} instants, not {len(days) * len(clock):,}")
+    midnights = [datetime(day.year, day.month, day.day) for day in days]
+    times = [midnight + timedelta(hours=hour) for midnight in midnights for hour in clock]
+    moments = [moment_at(site, time, time_basis) for time in times]
+    if area is None:
+        outline = setting.extent(4, only_new=True) if setting.new else setting.extent(1)
+    else:
+        outline = setting.area(area)
+    running = {"executor": executor, "workers": workers, "progress": progress}
+    return _plans(setting, outline, ground, moments, running)
+
+
+def _listed(values: Any) -> list[Any]:
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+
+
+def _with_shadows(setting: Setting, moment: Moment) -> Shape:
+    low, high = setting.corners(only_new=True)
+    box = setting.extent(2 if setting.new else 0.2, only_new=True)
+    if not moment.sun_is_up or not len(low):
+        return box
+    sun = toward_sun(moment.altitude, moment.azimuth, 0)
+    reach = 1.05 * sun[:2] / max(sun[2], 1 / _LONGEST_SHADOW)
+    shift = np.outer((high - low)[:, 2], reach)
+    tips = np.r_[low[:, :2] - shift, high[:, :2] - shift]
+    room = 0.02 * box.length / 4
+    return shapely.box(*tips.min(axis=0) - room, *tips.max(axis=0) + room).union(box).envelope
+
+
+def _plans(
+    setting: Setting, area: Shape, level: float | None, moments: list[Moment], running: Any
+) -> list[ShadowPlan]:
+    north, ground = setting.north(middle_of(area)), Ground(setting.fullest, level)
+    after = Stage(setting.after, area, ground)
+    before = setting.before and Stage(setting.before, area, ground)
+    stages = [stage for stage in (after, before) if stage]
+    for stage in stages:
+        stage.prepare()
+    new = united(after.roof_outlines(setting.new)) if setting.new else NOTHING
+    common = {
+        "area": area,
+        "buildings": after.buildings,
+        "proposal": new,
+        "has_proposal": before is not None,
+        "method": (
+            "Exact shadows of the geometric sun's centre, with no penumbra. Areas are in plan. "
+            + ground.description
+        ),
+        "_roofs": after.roof_outlines(),
+        "_crowns": after.crowns,
+        "_frame": setting.frame,
+        "_north": north,
+    }
+    suns = [toward_sun(moment.altitude, moment.azimuth, north) for moment in moments]
+    found = in_chunks(partial(_shapes, stages), suns, 1, label="Casting shadows", **running)
+    return [
+        ShadowPlan(**vars(moment), **common, **shapes)
+        for shapes, moment in zip(found, moments, strict=True)
+    ]
+
+
+def _shapes(stages: list[Stage], suns: list[Floats]) -> dict[str, Shape]:
+    now = stages[0].shade(suns[0])
+    added = on_roofs = removed = NOTHING
+    if len(stages) > 1 and suns[0][2] > 0:
+        after, before = stages
+        then = before.shade(suns[0])
+        added = less(now.ground, then.ground).intersection(before.open_ground)
+        on_roofs = less(now.roofs, then.roofs).intersection(before.buildings)
+        removed = less(then.ground, now.ground).intersection(after.open_ground)
+    return {
+        "shadow": now.ground,
+        "roof_shadow": now.roofs,
+        "foliage_shadow": now.foliage,
+        "added_shadow": cleaned(added),
+        "added_roof_shadow": cleaned(on_roofs),
+        "removed_shadow": cleaned(removed),
+    }

@@ -1,0 +1,126 @@
+"""A map: one value for each cell of a grid, before and after any proposal."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from sunpath import checks
+from sunpath.analysis.sites.grids import Grid
+from sunpath.analysis.sites.setting import Setting
+from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, mended, united
+from sunpath.errors import InputError
+from sunpath.sky.directions import Floats
+from sunpath.sun.site import Site
+
+_ROUNDING = 1e-9  # 120 sixtieths may sum to just under 2
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SiteMap:
+    """Values at the middles of cells, in rows from the north or from a facade's top.
+
+    Attributes:
+        site: The place.
+        quantity: "sun-hours", "sky-view" or "irradiation".
+        unit: "h", "fraction" or "kWh/m²".
+        on: "ground", "roofs" or "facade".
+        title: Such as "Hours of sun on the ground, 21 Mar".
+        method: How it was made, for a report.
+        values: Rows and columns, with any proposal built. NaN outside the area and indoors.
+        before: The same without the proposal, or None if there is none.
+    """
+
+    site: Site
+    quantity: str
+    unit: str
+    on: str
+    title: str
+    method: str
+    values: Floats
+    before: Floats | None
+    _grid: Grid
+    _setting: Setting
+    _north: float
+
+    @property
+    def change(self) -> Floats:
+        """`values` less `before`: negative for a loss."""
+        return self.values - self._state(True)
+
+    @property
+    def spacing(self) -> float:
+        """The side of a cell, in metres."""
+        return float(self._grid.cell_area**0.5)
+
+    @property
+    def area(self) -> float:
+        """The m² that have a value, in plan or in elevation."""
+        return float(np.isfinite(self.values).sum() * self._grid.cell_area)
+
+    @cached_property
+    def points(self) -> Floats:
+        """Each cell's x, y and z along a third axis, as `Scene.mask` takes them; NaN if none."""
+        contents, points = self._setting.fullest, self._grid.points
+        ground = contents.ground(points[:, :2]) if contents.frame.z_from_ground else 0
+        z = (points[:, 2] - ground) / contents.frame.unit
+        x, y = contents.frame.to_source(points[:, :2]).T
+        return np.dstack([self._grid.spread(column) for column in (x, y, z)])
+
+    def share(self, at_least: float, *, before: bool = False) -> float:
+        """The share of the mapped area, from 0 to 1, whose value is `at_least` or more."""
+        values = self._state(before)
+        enough = values >= checks.number("the threshold", at_least) - _ROUNDING
+        return float(enough.sum() / max(np.isfinite(values).sum(), 1))
+
+    def contour(self, at_least: float, *, before: bool = False) -> Shape:
+        """Where the value is `at_least` or more, as a shapely multipolygon.
+
+        It is in metres east and north, as a shadow plan is, or along and up a facade.
+        """
+        values = self._state(before)
+        return cleaned(self._above(at_least, values).intersection(self._known(values)))
+
+    def _state(self, before: bool) -> Floats:
+        if not before:
+            return self.values
+        if self.before is None:
+            raise InputError("the map has no proposal, so there is nothing to compare")
+        return self.before
+
+    def _above(self, at_least: float, values: Floats) -> Shape:
+        """The region of `contour`, running on a little past the cells that have values."""
+        import contourpy
+
+        level = checks.number("the threshold", at_least) - _ROUNDING
+        padded = np.pad(bled(values), 1, "edge")
+        rows, columns = (np.arange(size) - 0.5 for size in padded.shape)
+        generator = contourpy.contour_generator(columns, rows, padded, fill_type="OuterOffset")
+        points, offsets = generator.filled(level, np.inf)
+        rings = [np.split(p, o[1:-1]) for p, o in zip(points, offsets, strict=True)]
+        shapes = [shapely.Polygon(outer, holes) for outer, *holes in rings if len(outer) > 3]
+        return self._on_paper(united(mended(np.array(shapes, object)))) if shapes else NOTHING
+
+    def _known(self, values: Floats) -> Shape:
+        """The cells that have values, within the outline."""
+        edges = np.diff(np.isfinite(values).astype(np.int8), axis=1, prepend=0, append=0)
+        (row, start), (_, end) = np.nonzero(edges > 0), np.nonzero(edges < 0)
+        cells = self._on_paper(united(shapely.box(start, row, end, row + 1)).simplify(0))
+        return cleaned(cells.intersection(self._grid.outline))
+
+    def _on_paper(self, shape: Shape) -> Shape:
+        matrix = self._grid.to_paper
+        moved = shapely.transform(shape, lambda cells: cells @ matrix[:, :2].T + matrix[:, 2])
+        return cleaned(mended(np.array([moved]))[0])
+
+    def __repr__(self) -> str:
+        return f"<SiteMap {self.title}: {np.isfinite(self.values).sum():,} points>"
+
+
+def bled(values: Floats) -> Floats:
+    """Values with each empty cell beside them given a neighbour's, so that edges are covered."""
+    values = values.copy()
+    for view in (values, values[::-1], values.T, values.T[::-1]):
+        view[1:] = np.where(np.isnan(view[1:]), view[:-1], view[1:])
+    return values

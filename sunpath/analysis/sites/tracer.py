@@ -1,0 +1,130 @@
+"""A scene made ready for many points, each stood clear of its surface as a mask's eye is."""
+
+import contextlib
+
+import numpy as np
+import shapely
+
+from sunpath.analysis.sites.box_tree import BoxTree, box_tree
+from sunpath.analysis.sites.ground import terrain_nodes
+from sunpath.analysis.sites.shapes import Shape
+from sunpath.analysis.sites.sky_table import SkyTable
+from sunpath.errors import InputError
+from sunpath.masks.obstruction import Foliage
+from sunpath.masks.scenery.contents import Contents
+from sunpath.masks.scenery.observer import CLEARANCE, TOLERANCE, _clear_of_prisms
+from sunpath.masks.scenery.trees import CROWN_SHAPES
+from sunpath.sky.directions import Bools, Floats
+
+_ON_A_FACE = 0.3 * CLEARANCE
+
+
+class Tracer:
+    """For points within `area` that are no lower than `lowest`.
+
+    Attributes:
+        kinds: The kinds of foliage, in the order that a sky table must have them.
+    """
+
+    def __init__(self, contents: Contents, area: Shape, lowest: float) -> None:
+        self.kinds: list[Foliage] = list(dict.fromkeys(crown.foliage for crown in contents.crowns))
+        self._trees = _ridges(contents, area), _faces(contents, lowest), self._crowns(contents)
+        self._has_model = bool(len(contents.triangles))
+        prisms = contents.prisms
+        west, south, east, north = area.buffer(1).bounds
+        boxes = prisms.boxes.reshape(-1, 4)
+        near = ((boxes[:, :2] <= [east, north]) & (boxes[:, 2:] >= [west, south])).all(axis=1)
+        self._nearby = Contents(contents.names, prisms.take(near))
+        self._footprints = shapely.STRtree(self._nearby.prisms.footprints)
+
+    def trace(self, table: SkyTable, points: Floats) -> Floats:
+        """The worth of the sky that each point sees; NaN inside a building of footprints."""
+        from sunpath.analysis.sites import kernels
+
+        totals = np.full(len(points), np.nan)
+        eyes, outside = self._out_of_prisms(points)
+        eyes = eyes[outside]
+        if not self._has_model:
+            totals[outside] = kernels.trace(self._trees, table, eyes)
+            return totals
+        eyes[:, 2] += CLEARANCE
+        planes = np.full((len(eyes), 4), np.inf)
+        kernels.nearest_planes(self._trees[1], eyes, TOLERANCE, np.zeros(128, np.intp), planes)
+        normal, distance = planes[:, :3], planes[:, 3]
+        seen, clear = np.zeros(len(eyes)), np.abs(distance) > _ON_A_FACE
+        seen[clear] = kernels.trace(self._trees, table, eyes[clear])
+        # A point on a face, or just behind one, is meant to be on its brighter side.
+        unsure = np.isfinite(distance) & (seen == 0)
+        for side in (CLEARANCE, -CLEARANCE):
+            tried = unsure & ~(clear & (distance * side > 0))
+            moved = eyes[tried] + normal[tried] * (side - distance[tried, None])
+            seen[tried] = np.maximum(seen[tried], kernels.trace(self._trees, table, moved))
+        totals[outside] = seen
+        return totals
+
+    def _out_of_prisms(self, points: Floats) -> tuple[Floats, Bools]:
+        prisms, eyes = self._nearby.prisms, np.array(points, dtype=float)
+        outside = np.ones(len(eyes), bool)
+        places = shapely.points(eyes[:, :2])
+        point, prism = self._footprints.query(places, "dwithin", CLEARANCE / 2)
+        level = eyes[point, 2]
+        touched = (prisms.base[prism] <= level) & (prisms.top[prism] > level)
+        point, prism, level = point[touched], prism[touched], level[touched]
+        outside[point] = False
+        deep = ~shapely.dwithin(
+            shapely.boundary(prisms.footprints[prism]), places[point], TOLERANCE
+        )
+        deep &= prisms.top[prism] - level > TOLERANCE
+        deep &= (level - prisms.base[prism] > TOLERANCE) | (prisms.base[prism] <= 1)
+        for index in np.setdiff1d(point, point[deep]):
+            with contextlib.suppress(InputError):
+                eyes[index], outside[index] = _clear_of_prisms(self._nearby, eyes[index]), True
+        return eyes, outside
+
+    def _crowns(self, contents: Contents) -> BoxTree:
+        kind = {foliage: index for index, foliage in enumerate(self.kinds)}
+        rows = np.reshape(
+            [
+                (
+                    c.east,
+                    c.north,
+                    c.base,
+                    c.top,
+                    c.radius,
+                    CROWN_SHAPES.index(c.shape),
+                    kind[c.foliage],
+                )
+                for c in contents.crowns
+            ],
+            (-1, 7),
+        )
+        plan, radius = rows[:, :2], rows[:, 4:5]
+        return box_tree(rows, np.c_[plan - radius, rows[:, 2]], np.c_[plan + radius, rows[:, 3]])
+
+
+def _ridges(contents: Contents, area: Shape) -> BoxTree:
+    """The tops of walls and the edges of terrain, which hide all that is below them."""
+    edges = [np.empty((0, 7))]
+    if len(prisms := contents.prisms):
+        start, end, prism = prisms.walls
+        edges.append(np.c_[start, prisms.top[prism], end, prisms.top[prism], prisms.base[prism]])
+    for grid in terrain_nodes(contents.terrains, area):
+        for a, b in (
+            (grid[1:], grid[:-1]),
+            (grid[:, 1:], grid[:, :-1]),
+            (grid[1:, 1:], grid[:-1, :-1]),
+        ):
+            known = np.isfinite(a + b).all(axis=-1)
+            edges.append(np.c_[a[known], b[known], np.full(known.sum(), -np.inf)])
+    rows = np.concatenate(edges)
+    edges.clear()
+    return box_tree(
+        rows, np.minimum(rows[:, :3], rows[:, 3:6]), np.maximum(rows[:, :3], rows[:, 3:6])
+    )
+
+
+def _faces(contents: Contents, lowest: float) -> BoxTree:
+    """Models, and prisms that a point may see beneath."""
+    raised = contents.prisms.take(contents.prisms.base > lowest)
+    faces = contents.triangles.join(raised.triangles())
+    return box_tree(faces.corners.reshape(-1, 9), *faces.boxes)

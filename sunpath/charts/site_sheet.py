@@ -1,0 +1,213 @@
+"""What plans and maps share: panels at one scale, a key, a north arrow and a scale bar."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.colors import to_rgb
+
+from sunpath import checks
+from sunpath.analysis.sites.shapes import Shape, polygons_in
+from sunpath.charts.draughting import MARGIN, SMALL, WIDTH, DraughtSheet, choose_scale, tint
+from sunpath.charts.drawing import Drawing
+from sunpath.charts.theme import Theme
+from sunpath.errors import InputError
+from sunpath.sky.directions import Floats
+
+INNER = WIDTH - 2 * MARGIN
+_GAP, _CAPTION = 3.0, 4.6
+_NARROWEST = 42.0
+_TALLEST = 200.0  # millimetres for all the panels, so that the sheet fits a page
+
+Look = dict[str, Any]
+
+
+def looks(theme: Theme) -> dict[str, Look]:
+    """How each layer is filled. Shade is darker than light in every theme."""
+    dark = sum(to_rgb(theme.paper)) < 1.5
+    grey = theme.masks[0]
+    shade = tint(theme, grey, 0.16 if dark else 0.62)
+    edge = theme.paper if dark else theme.ink
+    added = {"colour": tint(theme, theme.warm, 0.8), "hatch": "//////", "hatchcolor": theme.paper}
+    return {
+        "area": {"colour": tint(theme, grey, 0.5 if dark else 0.0)},
+        "shadow": {"colour": shade},
+        "added-shadow": added | {"hatch_linewidth": 0.35},
+        "removed-shadow": {
+            "colour": tint(theme, theme.cool, 0.7 if dark else 0.2),
+            "hatch": "....",
+            "hatchcolor": edge,
+            "hatch_linewidth": 0.3,
+        },
+        "buildings": {"colour": tint(theme, grey, 0.8 if dark else 0.12)},
+        "proposal": {
+            "colour": tint(theme, theme.masks[4 % len(theme.masks)], 0.8 if dark else 0.45)
+        },
+        "roof-shadow": {"colour": tint(theme, grey, 0.32 if dark else 0.42)},
+        "added-roof-shadow": added | {"hatch_linewidth": 0.35},
+        "foliage-shadow": {
+            "colour": (*(0.7 * shade + 0.3 * tint(theme, theme.protractor, 0.7)), 0.5)
+        },
+        "outlines": {"colour": edge, "width": 0.45},
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """A frame on the sheet that shows `bounds` in metres. `tag` ends its artists' ids."""
+
+    sheet: DraughtSheet
+    left: float
+    top: float
+    bounds: Floats
+    scale: float  # millimetres to a metre
+    tag: str
+    room: float  # the width that its words may take
+
+    @property
+    def size(self) -> Floats:
+        """Width and height in millimetres."""
+        return np.asarray((self.bounds[2:] - self.bounds[:2]) * self.scale)
+
+    @property
+    def shift(self) -> Floats:
+        """Where the origin falls on the sheet."""
+        return np.asarray([self.left, self.top] - self.bounds[[0, 3]] * self.scale)
+
+    def placed(self, shape: Shape) -> Shape:
+        """A shape in metres, on the sheet."""
+        return shapely.transform(shape, lambda metres: metres * self.scale + self.shift)
+
+    def fill(self, name: str, shape: Shape, look: Look) -> None:
+        """Fill a layer as one artist."""
+        self.sheet.fill(self.placed(shape), gid=name + self.tag, **look)
+
+    def stroke(self, name: str, shapes: Any, colour: Any, width: float, **style: Any) -> None:
+        """Draw lines, or the edges of polygons, as one artist."""
+        parts = shapely.get_parts(shapely.get_parts(shapes))
+        lines = np.r_[
+            shapely.get_rings(polygons_in(parts)), parts[shapely.get_dimensions(parts) == 1]
+        ]
+        if len(lines):
+            points = [shapely.get_coordinates(line) * self.scale + self.shift for line in lines]
+            self.sheet.lines(points, colour, width, gid=name + self.tag, **style)
+
+    def caption(self, words: str, remark: str = "") -> None:
+        """Words above the frame's left corner, and a remark at its right if there is room."""
+        sheet, width, top = self.sheet, self.size[0], self.top + _CAPTION - 0.9
+        used = sheet.size_of(words, bold=True)[0]
+        style = sheet.theme.text(self._fitting(words, bold=True), va="top", weight="bold")
+        sheet.ax.text(self.left, top, words, **style)
+        if remark and used + sheet.size_of(remark)[0] + 2 < width:
+            style = sheet.theme.text(SMALL, va="top", ha="right", color=sheet.theme.muted)
+            sheet.ax.text(self.left + width, top, remark, **style)
+
+    def note(self, words: str) -> None:
+        """Words under the frame."""
+        style = self.sheet.theme.text(self._fitting(words), va="top")
+        self.sheet.ax.text(self.left, self.top - self.size[1] - 1, words, **style)
+
+    def notice(self, words: str) -> None:
+        """Words in the middle of the frame."""
+        style = self.sheet.theme.text(self._fitting(words), ha="center", va="center", zorder=3)
+        middle = [self.left, self.top] + self.size * [0.5, -0.5]
+        self.sheet.ax.text(*middle, words, bbox=self.sheet.backing() | {"pad": 2}, **style)
+
+    def _fitting(self, words: str, *, bold: bool = False) -> float:
+        """The scale of type at which words are no wider than the panel's column."""
+        return float(SMALL * min(1, self.room / max(self.sheet.size_of(words, bold=bold)[0], 1e-9)))
+
+
+def lay_out(
+    sheet: DraughtSheet,
+    top: float,
+    areas: Sequence[Shape],
+    columns: int | None,
+    scale: float | None,
+    *,
+    captions: bool,
+    notes: bool = False,
+) -> tuple[list[Panel], float, float]:
+    """A panel for each area, all at one scale: the panels, the n of 1:n, and the y below them."""
+    bounds = shapely.bounds(np.array(areas, object))
+    width, depth = (bounds[:, 2:] - bounds[:, :2]).max(axis=0)
+    head, foot = _CAPTION * captions, _CAPTION * notes
+
+    def fits(across: int) -> list[tuple[float, float]]:
+        rows = -(-len(areas) // across)
+        tall = max(min((_TALLEST + _GAP) / rows - _GAP - head - foot, 165), 30)
+        return [(width, (INNER + _GAP) / across - _GAP), (depth, tall)]
+
+    def largest(across: int) -> float:
+        return min(room / extent for extent, room in fits(across))
+
+    if columns is None:
+        columns = max(range(1, min(len(areas), 6) + 1), key=lambda n: largest(n) * n**0.4)
+    columns = min(int(checks.between("columns", columns, 1, 8)), len(areas))
+    ratio = _usual_scale(1000 / largest(columns))
+    if scale is not None:
+        if width * 1000 / checks.between("the scale", scale, 1, 1e8) > fits(columns)[0][1]:
+            raise InputError(f"the drawing does not fit the sheet at 1:{scale:g}: try 1:{ratio:g}")
+        if depth * 1000 / scale > 4 * _TALLEST:
+            raise InputError(f"the drawing is too tall at 1:{scale:g}: try 1:{ratio:g}")
+        ratio = float(scale)
+    millimetres = 1000 / ratio
+    across, down = (
+        max(width * millimetres, min(_NARROWEST, fits(columns)[0][1])) + _GAP,
+        depth * millimetres + _GAP + head + foot,
+    )
+    left = MARGIN + (INNER + _GAP - columns * across) / 2
+    panels = [
+        Panel(
+            sheet,
+            left + index % columns * across,
+            top - head - index // columns * down,
+            limits,
+            millimetres,
+            f"-{index + 1}" if len(areas) > 1 else "",
+            across - _GAP,
+        )
+        for index, limits in enumerate(bounds)
+    ]
+    return panels, ratio, top - -(-len(areas) // columns) * down
+
+
+def _usual_scale(least: float) -> float:
+    """A round scale. Between the usual ones it takes another, rather than waste the sheet."""
+    usual = choose_scale("m", [(least, 1000)])[0]
+    step = 10.0 ** np.floor(np.log10(least)) / 4
+    return usual if usual < 1.12 * least else float(np.ceil(least / step) * step)
+
+
+def key(sheet: DraughtSheet, top: float, entries: Iterable[tuple[str, Look]]) -> float:
+    """Swatches or lines with their names, in rows. Returns the y below them."""
+    left, used = MARGIN, False
+    for name, look in entries:
+        width = sheet.size_of(name)[0] + 7
+        if left + width > WIDTH - MARGIN:
+            left, top = MARGIN, top - 4.5
+        if "width" in look:
+            sheet.lines([[(left, top - 1.5), (left + 5.5, top - 1.5)]], **look)
+        else:
+            swatch = shapely.box(left, top - 3, left + 5.5, top)
+            sheet.fill(swatch, **{"edgecolor": sheet.theme.muted, "linewidth": 0.3} | look)
+        sheet.ax.text(left + 7, top - 1.6, name, **sheet.theme.text(SMALL, va="center"))
+        left, used = left + width + 4, True
+    return top - 5.5 * used
+
+
+def footer(
+    sheet: DraughtSheet, top: float, ratio: float, method: str, north: float | Floats | None
+) -> Drawing:
+    """The scale bar, the method, and north as degrees clockwise from up, or as a vector."""
+    theme = sheet.theme
+    sheet.scale_bar(MARGIN, top - 2.5, 1000 / ratio, "m")
+    words = f"1:{ratio:g} at full size. {method}"
+    below = sheet.paragraph(words, MARGIN, top - 5, INNER - 20, SMALL, color=theme.muted)
+    if north is not None:
+        turn = north if isinstance(north, float) else float(np.degrees(np.arctan2(*north)))
+        sheet.north_arrow(np.array([WIDTH - MARGIN - 7.5, top - 8]), 180 - turn)
+        below = min(below, top - 14)
+    return sheet.finish(below + 1)
