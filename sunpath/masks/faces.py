@@ -82,6 +82,11 @@ def clip_face(corners: Floats, normal: Floats, least: float) -> Floats:
 def as_shade(corners: Floats, pane_y: float, *, one_sided: bool) -> Shade | None:
     """The part of a convex face that stands in front of a pane, if any does."""
     corners = clip_face(corners - (0.0, pane_y, 0.0), np.array([0.0, 1.0, 0.0]), 0.0)
+    # A corner a hair behind the pane is cut into two, with an edge between that points anywhere.
+    apart = np.abs(corners - np.roll(corners, 1, axis=0)) > 1e-11 * np.abs(corners).max(
+        0, initial=0
+    )
+    corners = corners[apart.any(axis=1)]
     if len(corners) < 3:
         return None
     normal = area_vector(corners)
