@@ -124,11 +124,9 @@ def _draw_period(
     swept = shapely.union_all(shapely.buffer(lines, _BETWEEN_DAYS, quad_segs=3))
     region = swept.buffer(-0.93 * _BETWEEN_DAYS).simplify(1e-4)
     mask = Mask(shapely.segmentize(region, 0.004))
+    edge = chart.mask(mask, label, color=colour, hatch=hatch, alpha=0.2, blocks=False)[-1]
     if region.area < _BETWEEN_DAYS * region.length:  # A few days' paths, too narrow to hatch.
-        edge = chart.mask(mask, label, color=colour, alpha=0.8, blocks=False)[-1]
         edge.set(linewidth=2.6, solid_joinstyle="round")
-    else:
-        chart.mask(mask, label, color=colour, hatch=hatch, alpha=0.2, blocks=False)
     return mask
 
 

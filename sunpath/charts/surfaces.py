@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgb, to_rgba
 
 from sunpath import checks
 from sunpath.analysis.sizing.funnel import FUNNEL, Surface
@@ -23,7 +23,7 @@ from sunpath.sky.directions import Floats, normalised, to_vectors
 from sunpath.sky.facade import facade_axes
 
 MOST_PANELS = 4
-_WIDTH, _ABOVE, _BELOW, _MARGIN, _TALLEST = 190.0, 9.0, 19.0, 4.0, 110.0  # Millimetres.
+_WIDTH, _ABOVE, _BELOW, _MARGIN, _TALLEST = 190.0, 9.0, 15.0, 4.0, 110.0  # Millimetres.
 _RULINGS = 28
 
 
@@ -132,13 +132,17 @@ def _draw_faces(ax: Axes, surface: Surface, view: Floats, look: Theme) -> None:
             shapes = [shapely.Polygon(flat[at]).buffer(1e-7) for at in np.flatnonzero(side)]
             for veil in shapely.get_parts(shapely.union_all(shapes)):
                 if not veil.is_empty:
-                    ax.fill(*veil.exterior.xy, facecolor=look.sun, alpha=0.13, linewidth=0)
-        rulings = [face[:2, :2] for face in faces[:: max(len(faces) // _RULINGS, 1)]]
+                    tint = to_rgba(look.sun, 0.13)
+                    ax.fill(*veil.exterior.xy, facecolor=tint, edgecolor=look.sun, linewidth=0.35)
+        tips = np.array([face[1] for face in faces])
+        along = np.cumsum(np.linalg.norm(tips - np.roll(tips, 1, axis=0), axis=1))
+        spaced = np.searchsorted(along, np.linspace(0, along[-1], _RULINGS, endpoint=False))
+        rulings = [faces[at][:2, :2] for at in np.unique(spaced)]
         ax.add_collection(LineCollection(rulings, colors=look.sun, linewidths=0.35))
         rim = [edge[:, :2] for edge in _free_edges(faces)]
         ax.add_collection(LineCollection(rim, colors=look.sun, linewidths=0.9, capstyle="round"))
         return
-    tones = _mix(look, look.masks[0], 0.95 - 0.7 * light[order])
+    tones = _mix(look, look.masks[0], 0.75 - 0.6 * light[order])
     edges = look.ink if len(faces) < 10 else tones
     ax.add_collection(PolyCollection(flat, facecolors=tones, edgecolors=edges, linewidths=0.5))
     if len(faces) >= 10:

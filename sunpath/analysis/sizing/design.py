@@ -53,7 +53,9 @@ class ShadeDesign:
         if self.kind == "endless-overhang":
             for face in faces:
                 face[:, 0] = face[:, 0].clip(*opening.across(opening.width, opening.width))
-        return Surface("Device", self.window, tuple(faces))
+        return Surface(
+            "Sized device" if self.meets_brief else "Best compromise", self.window, tuple(faces)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The design as plain values, fit for JSON."""

@@ -16,14 +16,14 @@ from sunpath.errors import InputError
 from sunpath.masks.devices import PolygonShade
 from sunpath.masks.faces import area_vector
 from sunpath.masks.window import Window
-from sunpath.sky.directions import Bools, Floats, join_by_arcs
+from sunpath.sky.directions import Floats, join_by_arcs
 
 FUNNEL = "Winter funnel"
 
 _FAN_STEP = 0.5  # Degrees between the rays from a corner.
 _EDGE_PARTS = 48  # Rays along the window's longer side.
 _SLOPE_TOLERANCE = 2e-4
-_CELL = 0.02  # Radians: a little more than the sun moves between samples.
+_MARGIN = 1.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,27 +71,18 @@ def minimum_shade(task: Task) -> Surface:
             "winter funnel, among the wanted sun"
         )
     roots, rays = _rulings(window, task.sun)
-    suns = suns[_outermost(task.shade.vectors)]
+    rim = task.shade.rim
     middles = [(ends + np.roll(ends, -1, axis=0)) / 2 for ends in (roots, rays)]
-    at_ends, at_middles = _crossed(window, suns, roots, rays), _crossed(window, suns, *middles)
+    at_ends, at_middles = _crossed(window, rim, roots, rays), _crossed(window, rim, *middles)
     # Each strip is as deep as its deepest ray, so that no sliver of sun gets between two rays.
     needed = np.maximum.reduce([at_ends, at_middles, np.roll(at_ends, -1)])
-    depths = np.maximum(needed, np.roll(needed, 1))
+    depths = _MARGIN * np.maximum(needed, np.roll(needed, 1))
     if (depths * np.hypot(1, np.linalg.norm(rays, axis=1))).max() > task.largest:
         raise InputError(
             f"the minimum shade would reach over {task.largest:g} {window.units}: "
             "the two periods come too close in the sky"
         )
     return Surface("Minimum shade", window, _strips(roots, rays, depths))
-
-
-def _outermost(vectors: Floats) -> Bools:
-    """Which directions lie near the edge of the patch of sky that they fill."""
-    cells = np.floor(vectors[:, ::2] / _CELL) @ (1, 1000)
-    filled = np.unique(cells)
-    around = [across + 1000 * up for across in (-1, 0, 1) for up in (-1, 0, 1)]
-    inner = filled[np.isin(filled[:, None] + around, filled).all(axis=1)]
-    return ~np.isin(cells, inner)
 
 
 def _wanted_slopes(sun: Tracks) -> shapely.Polygon:
@@ -136,25 +127,38 @@ def _rulings(window: Window, sun: Tracks) -> tuple[Floats, Floats]:
     return np.concatenate(roots), np.concatenate(rays)
 
 
-def _crossed(window: Window, suns: Floats, roots: Floats, rays: Floats) -> Floats:
+def _crossed(window: Window, shade: Tracks, roots: Floats, rays: Floats) -> Floats:
     """How far out each ruling is still crossed by sun that would go on to reach the glass."""
     corners, normals = _ring(window.glass.convex_hull)
     limits = np.einsum("ij,ij->i", corners, normals)
-    outward = normals @ suns.T
-    inset = np.minimum(0, window.reveal * outward)
+    outward = normals @ np.array(shade.slopes)
+    following = np.arange(len(shade)) + shade.joined
+    preceding = np.arange(len(shade)) - np.roll(shade.joined, 1)
+    between = np.linspace(0, 1, 12)[:, None, None]
+
+    def reach(room: Floats, ray: Floats, suns: Floats) -> Floats:
+        """Suns and ray are given by how fast they move out across each edge of the window."""
+        rate = ray[:, None] - suns
+        bounds = (room[:, None] + np.minimum(0, window.reveal * suns)) / np.where(
+            rate, rate, -1e-30
+        )
+        far = np.where(rate > 0, bounds, np.inf).min(axis=0)
+        return np.where(far >= np.where(rate > 0, 0.0, bounds).max(axis=0), far, 0.0)
+
     depths = np.zeros(len(roots))
-    for index, (root, ray) in enumerate(zip(roots, rays, strict=True)):
+    for index, (root, ray) in enumerate(zip(roots, rays @ normals.T, strict=True)):
         room = np.maximum(limits - normals @ root, 0)
         on_edge = room < 1e-9 * window.width
         # Traced back from the ruling, the sun must move into the opening, not away from it.
-        inward = (outward[on_edge] >= (normals[on_edge] @ ray)[:, None]).all(axis=0)
-        if not inward.any():
+        inward = np.flatnonzero((outward[on_edge] >= ray[on_edge, None]).all(axis=0))
+        if not len(inward):
             continue
-        rate = (normals @ ray)[:, None] - outward.compress(inward, axis=1)
-        bounds = (room[:, None] + inset.compress(inward, axis=1)) / np.where(rate, rate, -1e-30)
-        far = np.where(rate > 0, bounds, np.inf).min(axis=0)
-        near = np.where(rate > 0, 0.0, bounds).max(axis=0)
-        depths[index] = far[far >= near].max(initial=0.0)
+        far = reach(room, ray, outward.take(inward, axis=1))
+        worst = inward[np.argpartition(far, -min(len(far), 8))[-8:]]
+        # The very worst sun, which comes from the far corner, lies between two positions.
+        start, end = outward[:, preceding[worst]], outward[:, following[worst]]
+        closer = reach(room, ray, np.hstack(list(start + between * (end - start))))
+        depths[index] = max(far.max(), closer.max())
     return depths
 
 

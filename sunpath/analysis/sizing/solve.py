@@ -76,8 +76,8 @@ class Solver:
 
     def _exact(self, task: Task, kind: str) -> list[Device] | None:
         devices, window = self._for_rectangle(task, kind), task.window
-        # Joined blades are spaced as if endless, which finite ones need not be.
-        joined = kind == "overhang-and-fins" and self.vsa is None and (len(task.sun) or task.gap)
+        # Joined blades come from a curve of whole degrees, and are spaced as if endless.
+        joined = kind == "overhang-and-fins"
         slack = joined or self.shaded < 1 or window.outline is not None or window.devices
         return trim(task, devices, self.shaded) if devices and slack else devices
 

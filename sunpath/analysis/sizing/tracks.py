@@ -16,6 +16,7 @@ from sunpath.sun.site import Site
 
 _SAMPLES = 40_000
 _STEP_MINUTES = (0.5, 4.0)
+_CELL = 0.02  # Radians: a little more than the sun moves in the longest step.
 _HAIR = 1e-6  # Of the step between two positions.
 
 
@@ -53,17 +54,26 @@ class Tracks:
         hours = self.hours if self.hours.any() else np.ones(len(self))
         return np.asarray(hours / (hours.sum() or 1))
 
+    @cached_property
+    def rim(self) -> "Tracks":
+        """The stretches near the edge of the patch of sky that the tracks fill."""
+        cells = np.floor(self.vectors[:, ::2] / _CELL) @ (1, 1000)
+        filled = np.unique(cells)
+        around = [across + 1000 * up for across in (-1, 0, 1) for up in (-1, 0, 1)]
+        inner = filled[np.isin(filled[:, None] + around, filled).all(axis=1)]
+        return self.finer_near(~np.isin(cells, inner), 1)
+
     def where(self, kept: Bools) -> "Tracks":
         """Only some of the positions."""
         joined = self.joined & np.append(kept[1:], False)[: len(self)]
         return Tracks(self.vectors[kept], self.utc[kept], joined[kept])
 
-    def split(self, normal: tuple[float, float, float]) -> "Tracks":
-        """The same tracks, with a position close on each side of wherever they cross a plane."""
+    def split(self, normal: tuple[float, float, float], near: float = _HAIR) -> "Tracks":
+        """The same tracks, with a position `near` steps each side of where they cross a plane."""
         height = self.vectors @ np.array(normal)
         at = np.flatnonzero(self.joined[:-1] & (height[:-1] * height[1:] < 0))
         share = height[at] / (height[at] - height[at + 1])
-        return self._inserted(at, np.clip(share[:, None] + (-_HAIR, _HAIR), 0, 1))
+        return self._inserted(at, np.clip(share[:, None] + (-near, near), 0, 1))
 
     def crossings(self, normal: tuple[float, float, float]) -> tuple[Floats, Floats]:
         """The slopes at which the tracks cross a plane through the origin."""

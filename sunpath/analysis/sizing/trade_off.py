@@ -56,8 +56,9 @@ def overhang_with_fins(task: Task, vsa: float) -> TradeOffPoint | None:
     if max(depth, gap) > task.largest or slope * window.reveal >= window.height:
         return None
     across, up = task.shade.slopes
-    edge = task.shade.crossings((0, -slope, 1))
-    under = np.concatenate([(across[up < slope], up[up < slope]), edge], axis=1)
+    # Sizes peak where a blade's shadow just covers the window, and where it first touches it.
+    edges = [task.shade.crossings((0, -rise, 1)) for rise in (slope, gap / depth) if rise]
+    under = np.concatenate([(across[up < slope], up[up < slope]), *edges], axis=1)
     ends = [_best_end(task, side, under[:, side * under[0] >= 0], depth, gap) for side in (-1, 1)]
     left, right = ends
     if left is None or right is None:
@@ -104,7 +105,8 @@ def _end_with_fin(
     below = _overrun(task, side, fin_gap, side * under[0], -under[1])
     across, up = task.shade.slopes
     mine = (side * across > 0) & (side * across < slope)
-    past = np.concatenate([(across[mine], up[mine]), task.shade.crossings((side, -slope, 0))], 1)
+    edges = [task.shade.crossings((side, -run, 0)) for run in (slope, fin_gap / fin_depth) if run]
+    past = np.concatenate([(across[mine], up[mine]), *edges], axis=1)
     reach = _overrun(task, 0, gap, past[1], side * past[0], (fin_depth, fin_gap))
     if max(above, below, reach) > task.largest:
         return None

@@ -17,6 +17,7 @@ from sunpath.masks.dimensions import SMALLEST
 from sunpath.sky.directions import Bools
 
 _SLACK = 0.995  # A length that cannot be cut to this share is left as it is.
+_MARGIN = 1.004  # For what may still get in between two positions.
 _ROUNDING = 1e-9
 _MOST_ROUNDS = 8
 
@@ -29,7 +30,8 @@ def trim(task: Task, devices: Sequence[Device], shaded: float) -> list[Device]:
     kept = list(devices)
     for device in devices[::-1]:
         others = [other for other in kept if other is not device]
-        if not trimmer.leaks(others, task.shade).any():
+        tries = (trimmer.likely, trimmer.at_handovers(kept))
+        if not any(trimmer.leaks(others, tracks).any() for tracks in tries):
             kept = others
     parts = [(index, name) for index, device in enumerate(kept) for name in dimensions(device)]
     main = [part for part in parts if part[1] == "depth" or _least(task, kept, part) is not None]
@@ -53,6 +55,8 @@ def _least(task: Task, devices: Sequence[Device], part: _Part) -> float | None:
 class _Trimmer:
     def __init__(self, task: Task, shaded: float) -> None:
         self.task, self.allowed = task, 1 - shaded + _ROUNDING
+        self.margin = _MARGIN if shaded == 1 and task.shade.joined.any() else 1.0
+        self.likely = task.shade.where(~task.shade.joined | ~np.roll(task.shade.joined, 1))
 
     def leaks(self, devices: Sequence[Device], tracks: Tracks) -> Bools:
         return sunlit(fitted(self.task.window, devices), tracks) > self.allowed
@@ -60,6 +64,19 @@ class _Trimmer:
     def blocks(self, devices: Sequence[Device], tracks: Tracks) -> Bools:
         window = self.task.window
         return sunlit(fitted(window, devices), tracks) < sunlit(window, tracks) - _ROUNDING
+
+    def at_handovers(self, devices: Sequence[Device]) -> Tracks:
+        """The sun to be shaded, with positions added where one blade takes over from another."""
+        tracks, window = self.task.shade, self.task.window
+        for device in devices if len(devices) > 1 else ():
+            lengths = dimensions(device)
+            run = lengths["depth"] + window.reveal
+            if isinstance(device, Fin):
+                side = -1 if device.side == "left" else 1
+                tracks = tracks.split((side * run, -window.width - device.gap, 0), 0.01)
+            else:
+                tracks = tracks.split((0, -window.height - lengths["gap"], run), 0.01)
+        return tracks
 
     def scaled(self, devices: list[Device], group: list[_Part], scale: float) -> list[Device]:
         result = list(devices)
@@ -72,12 +89,14 @@ class _Trimmer:
     def shrink(self, devices: list[Device], group: list[_Part]) -> list[Device]:
         """The devices with a group of lengths scaled down as far as the task allows."""
         build = partial(self.scaled, devices, group)
-        tests = [(self.leaks, self.task.shade)]
+        tests = [(self.leaks, self.at_handovers(devices))]
         if any(_least(self.task, devices, part) is not None for part in group):
             tests.insert(0, (self.blocks, self.task.sun))
 
         def fails(trial: list[Device]) -> bool:
-            return any(test(trial, tracks).any() for test, tracks in tests)
+            # Sun most often gets in first at the period's edges, which are quick to try.
+            quick = [(self.leaks, self.likely), (self.leaks, self.task.shade.rim)]
+            return any(test(trial, tracks).any() for test, tracks in quick + tests)
 
         if build(_SLACK) == devices or fails(build(_SLACK)):
             return devices
@@ -87,6 +106,7 @@ class _Trimmer:
             # What fails first may fall between two positions, so look again more closely.
             close = tracks.finer_near(test(build(0.97 * rough), tracks), 8)
             scale = max(scale, _least_scale(test, build, close, max(0.97 * rough, scale), 14))
+        scale *= self.margin
         return devices if scale > _SLACK or fails(build(scale)) else build(scale)
 
 
