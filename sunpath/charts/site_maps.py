@@ -75,7 +75,9 @@ def draw_map(
     shown = [
         s for one, words in zip(every, captions, strict=True) for s in _states(one, show, words)
     ]
-    top = sheet.heading(title or usual, f"{first.site}.")
+    top = sheet.heading(
+        title or usual, " ".join([f"{first.site}.", *(one._verdict for one in every)]).strip()
+    )
     views = [_view(one.map) for one in shown]
     panels, ratio, below = lay_out(
         sheet,

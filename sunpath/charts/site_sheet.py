@@ -31,6 +31,15 @@ def looks(theme: Theme) -> dict[str, Look]:
     shade = tint(theme, grey, 0.16 if dark else 0.62)
     edge = theme.paper if dark else theme.ink
     added = {"colour": tint(theme, theme.warm, 0.8), "hatch": "//////", "hatchcolor": theme.paper}
+    new = theme.masks[4 % len(theme.masks)]
+    proposal: Look = {"colour": tint(theme, new, 0.8 if dark else 0.45)}
+    if np.ptp(to_rgb(new)) < 0.1:  # A grey would be taken for shade.
+        proposal = {
+            "colour": theme.paper,
+            "hatch": "++++",
+            "hatchcolor": edge,
+            "hatch_linewidth": 0.2,
+        }
     return {
         "area": {"colour": tint(theme, grey, 0.5 if dark else 0.0)},
         "shadow": {"colour": shade},
@@ -42,9 +51,7 @@ def looks(theme: Theme) -> dict[str, Look]:
             "hatch_linewidth": 0.3,
         },
         "buildings": {"colour": tint(theme, grey, 0.8 if dark else 0.12)},
-        "proposal": {
-            "colour": tint(theme, theme.masks[4 % len(theme.masks)], 0.8 if dark else 0.45)
-        },
+        "proposal": proposal,
         "roof-shadow": {"colour": tint(theme, grey, 0.32 if dark else 0.42)},
         "added-roof-shadow": added | {"hatch_linewidth": 0.35},
         "foliage-shadow": {

@@ -81,7 +81,7 @@ def garden_sunlight(
                 share * np.isfinite(found.values).sum() / np.isfinite(found.before).sum() / before
             )
     test = GardenSunlight(found, share, before, retained)
-    return replace(test, map=replace(found, method=f"{test.verdict} {found.method}"))
+    return replace(test, map=replace(found, _verdict=test.verdict))
 
 
 def _percent(share: float) -> str:

@@ -19,7 +19,7 @@ from sunpath.analysis.sites.shapes import less
 from sunpath.analysis.sites.site_map import SiteMap
 from sunpath.analysis.solar_access import checked_models
 from sunpath.climate.weather import Weather
-from sunpath.errors import InputError
+from sunpath.errors import InputError, warn
 from sunpath.masks.scene import Scene
 from sunpath.masks.scenery.contents import Contents
 from sunpath.sky.directions import Floats, compass_point
@@ -110,6 +110,10 @@ def site_map(
     elif name == "sky-view":
         measure = SkyShare(site, bool(leafless))
     elif isinstance(weather, Weather):
+        if abs(weather.site.latitude - site.latitude) > 1:
+            warn(
+                f"irradiation follows the sun of the weather's site, {weather.site}, not of {site}"
+            )
         measure = Irradiation(
             site, weather, Period(period), *checked_models(sky, ground_reflectance)
         )

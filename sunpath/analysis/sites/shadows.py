@@ -186,19 +186,23 @@ def shadow_plans(
     the last three as for `sun_hours_at`.
     """
     setting = Setting.of(site, scene, proposal, without)
-    days = dict.fromkeys(parse_date(day, year) for day in _listed(dates))
-    clock = dict.fromkeys(parse_hour(hour) for hour in _listed(hours))
-    if not 0 < len(days) * len(clock) <= MOST_PLANS:
-        raise InputError(f"give from 1 to {MOST_PLANS} instants, not {len(days) * len(clock):,}")
-    midnights = [datetime(day.year, day.month, day.day) for day in days]
-    times = [midnight + timedelta(hours=hour) for midnight in midnights for hour in clock]
-    moments = [moment_at(site, time, time_basis) for time in times]
+    moments = [moment_at(site, time, time_basis) for time in times_of(dates, hours, year)]
     if area is None:
         outline = setting.extent(4, only_new=True) if setting.new else setting.extent(1)
     else:
         outline = setting.area(area)
     running = {"executor": executor, "workers": workers, "progress": progress}
     return _plans(setting, outline, ground, moments, running)
+
+
+def times_of(dates: Any, hours: Any, year: int) -> list[datetime]:
+    """Each hour of each date."""
+    days = dict.fromkeys(parse_date(day, year) for day in _listed(dates))
+    clock = dict.fromkeys(parse_hour(hour) for hour in _listed(hours))
+    if not 0 < len(days) * len(clock) <= MOST_PLANS:
+        raise InputError(f"give from 1 to {MOST_PLANS} instants, not {len(days) * len(clock):,}")
+    midnights = [datetime(day.year, day.month, day.day) for day in days]
+    return [midnight + timedelta(hours=hour) for midnight in midnights for hour in clock]
 
 
 def _listed(values: Any) -> list[Any]:

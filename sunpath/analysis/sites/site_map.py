@@ -43,6 +43,7 @@ class SiteMap:
     _grid: Grid
     _setting: Setting
     _north: float
+    _verdict: str = ""
 
     @property
     def change(self) -> Floats:

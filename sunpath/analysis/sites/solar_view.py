@@ -1,5 +1,6 @@
 """A scene as the sun sees it, so that whatever is visible is sunlit."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -68,6 +69,7 @@ def solar_view(
     *,
     area: Any = None,
     proposal: Scene | None = None,
+    without: Iterable[str] = (),
     time_basis: str | None = None,
     ground: float | None = None,
 ) -> SolarView:
@@ -75,7 +77,7 @@ def solar_view(
 
     The arguments are as for `shadow_plan`. Things that reach into the area are shown whole.
     """
-    setting = Setting.of(site, scene, proposal)
+    setting = Setting.of(site, scene, proposal, without)
     moment, contents = moment_at(site, time, time_basis), setting.after
     outline = setting.extent(0.3) if area is None else setting.area(area)
     sun = toward_sun(moment.altitude, moment.azimuth, setting.north(middle_of(outline)))
