@@ -34,7 +34,8 @@ def test_an_install_with_no_extras_draws_the_readme_chart(source, tmp_path):
     words = [str(ROOT / w) if w.startswith("gallery/") else w for w in shlex.split(line)]
     script = (
         f"import sys; sys.modules.update(dict.fromkeys({EXTRAS})); import sunpath.cli.app as app;"
-        "[getattr(app.sunpath, name) for name in app.sunpath.__all__]; print(app.__file__); app.main()"
+        "[getattr(app.sunpath, name) for name in app.sunpath.__all__];"
+        "print(app.__file__); app.main()"
     )
     run = subprocess.run(
         [sys.executable, "-c", script, *words],

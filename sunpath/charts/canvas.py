@@ -82,8 +82,9 @@ class Canvas:
         self, lines: Iterable[Floats], name: str, *, parts: bool = True, **style: Any
     ) -> Line2D:
         """Draw lines of chart points as one artist. With `parts`, they part for labels."""
-        style = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "snap": False} | style
-        line = Line2D(*joined(lines).T, gid=name, in_layout=False, **style)
+        style = {"linestyle": "-", "marker": "", "solid_capstyle": "butt", "snap": False, **style}
+        x, y = joined(lines).T
+        line = Line2D(x, y, gid=name, in_layout=False, **style)
         self.ax.add_artist(line)
         if parts:
             self.part_for_labels(line)

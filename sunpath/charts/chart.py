@@ -237,7 +237,7 @@ class Chart(Drawing):
             raise InputError("a sun marker takes one instant; draw several with points()")
         altitude, azimuth = sun.altitude.item(), sun.azimuth.item()
         basis = self.site._basis(time_basis)
-        reading = (self.site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).item()
+        reading: Any = (self.site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).item()
         when = f"{format_date(reading)} {reading:%H:%M} {basis} time"
         disc = {"markersize": 8, "color": "#ffd23f", "mec": self.theme.ink, "mew": 0.9}
         if self.theme.colormap == "gray":

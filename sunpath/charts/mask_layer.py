@@ -28,7 +28,7 @@ def add_region(
     hatch = "" if look == "outline" else hatch or "////" * (look == "hatch")
     shape = canvas.sheet.region(region)
     name = f"mask-{sum(1 for patch in canvas.ax.patches if not patch.get_hatch()) - 1}"
-    artists: list[Artist] = [canvas.fill(shape, name, facecolor=face, linewidth=0)]
+    artists: list[Artist] = [canvas.fill(shape, name, facecolor=face, linewidth=0, label=label)]
     if hatch:
         shade = to_rgba(color, 0.45 if look == "fill" else 0.8)
         lines = canvas.fill(

@@ -46,7 +46,12 @@ def draw_protractor(
     if orientation is None:
         canvas.page.notes.clear()
     if isinstance(plane, Polar):
-        pin = {"marker": "+", "markersize": 12, "mew": 0.5, "color": canvas.theme.ink}
+        pin: dict[str, Any] = {
+            "marker": "+",
+            "markersize": 12,
+            "mew": 0.5,
+            "color": canvas.theme.ink,
+        }
         canvas.stroke([np.zeros((1, 2))], "centre", zorder=MARKS, **pin)
     canvas.refit()
     printed = canvas.sheet.width / np.ptp(canvas.ax.get_xlim()) * canvas.page.room()[0]

@@ -20,7 +20,7 @@ class Paper:
     shrink: float
 
     @cached_property
-    def _rim(self) -> tuple[Floats, Floats]:
+    def _rim(self) -> tuple[Any, Floats]:
         """The frame as closely spaced points, anticlockwise, and its outward normal at each."""
         outline = max(shapely.get_parts(shapely.orient_polygons(self.frame)), key=shapely.area)
         corners = shapely.get_coordinates(outline.exterior)

@@ -19,7 +19,7 @@ from sunpath.formats.output import guarding_inputs
 
 _ORDER = (
     *("chart", "protractor", "position", "table", "window", "design", "survey"),
-    *("access", "shadows", "map", "init", "report", "teach", "explore"),
+    *("access", "shadows", "map", "init", "report", "path3d", "teach", "explore"),
 )
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -76,7 +76,9 @@ def run(arguments: Sequence[str]) -> int:
         try:
             status = _build(words[0])(words, prog_name="sunpath", standalone_mode=False)
         except InputError as error:
-            _say("error", error)
+            # A study file's mistakes are all listed at once.
+            for line in getattr(error, "lines", [error]):
+                _say("error", line)
             return _BAD_INPUT
         except (KeyboardInterrupt, typer.Abort):
             status = _INTERRUPTED

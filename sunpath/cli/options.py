@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 Json = Annotated[bool, Option("--json", help="Print the figures as JSON.")]
 Output = Annotated[
-    Path, Option("--output", "-o", metavar="FILE", help="The figure to write: .png, .svg or .pdf.")
+    Path,
+    Option("--output", "-o", metavar="FILE", help="The figure to write: .png, .svg, .pdf or .dxf."),
 ]
 ThemeName = Annotated[
     str, Option("--theme", metavar="NAME", help="colour, greyscale (for print) or dark.")

@@ -107,4 +107,4 @@ class Waldram(Panoramic):
         return np.sin(altitude) * np.abs(np.sin(altitude))
 
     def _altitude(self, height: Floats) -> Floats:
-        return np.arcsin(np.sign(height) * np.sqrt(np.abs(height)))
+        return np.asarray(np.arcsin(np.sign(height) * np.sqrt(np.abs(height))))

@@ -156,6 +156,7 @@ def clock_to_utc(zone: tzinfo, clock: Times, *, strict: bool = True) -> Times:
 
 def read_times(times: Any) -> tuple[Times, Bools]:
     """Times of any kind as datetime64, and which of them carried a zone and so are now UTC."""
+    zoned: Bools
     if getattr(getattr(times, "dtype", None), "tz", None) is not None:
         index = getattr(times, "dt", times).tz_convert(None)  # A pandas index or series.
         values, zoned = np.asarray(index, dtype="datetime64[us]"), np.ones(len(index), dtype=bool)

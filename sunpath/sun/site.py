@@ -163,7 +163,7 @@ class Site:
         offset = (self.longitude or 0.0) / 15
         if abs(offset) < 9:  # Spares the zone's look-up.
             return offset
-        year = times.flat[0].item().year if times.size else DEFAULT_YEAR
+        year = int(times.flat[0].astype("M8[Y]").astype(int)) + 1970 if times.size else DEFAULT_YEAR
         return offset + 24 * round((clock.standard_offset(self.timezone, year) - offset) / 24)
 
     def _orbit(self, utc: Times, delta_t: float | None = None) -> tuple[Any, Any]:

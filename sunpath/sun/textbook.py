@@ -65,7 +65,7 @@ MODELS: dict[str, tuple[_Formula, _Formula]] = {
 
 def hour_angle(solar_hour: ArrayLike) -> Floats:
     """Degrees from solar noon, negative in the morning."""
-    return 15 * (np.asarray(solar_hour, dtype=float) - 12)
+    return np.asarray(15 * (np.asarray(solar_hour, dtype=float) - 12))
 
 
 def solar_hour(

@@ -84,7 +84,7 @@ def test_a_real_horizon_in_every_projection(cli, real, tmp_path, name):
         ("chart --lat 5 --hours often", "--hours"),
         ("chart --lat 5 --diameter nan", "diameter"),
         ("chart --lat 5 --horizon absent.csv", "absent.csv"),
-        ("chart --lat 5 -o chart.docx", ".png, .svg or .pdf"),
+        ("chart --lat 5 -o chart.docx", ".png, .svg"),
         ("chart --lat 5 -o absent/chart.png", "does not exist"),
         (f"position {LEEDS} --time '2026-03-29 01:30'", "does not exist in Europe/London"),
         (f"position {LEEDS}", "--time"),

@@ -131,7 +131,7 @@ def command(
                 draw_sources_on(chart, surveys)
             facade.draw(chart, device, over_weather=weather is not None)
             for instant in time or ():
-                day = site.from_utc(site.to_utc(instant)).item()
+                day: Any = site.from_utc(site.to_utc(instant)).item()
                 if len(charts) == 1 or in_half(day, chart._half):
                     chart.sun(instant)
     remark(f"wrote {drawing.save(output, dpi=dpi)}")

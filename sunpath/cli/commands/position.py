@@ -107,8 +107,8 @@ def _rows(figures: dict[str, Any]) -> list[tuple[str, str]]:
 
     def clock(moment: datetime | None) -> str:
         if moment is None:
-            return "none" + f" ({figures['day_kind']})" * (figures["day_kind"] != "normal")
-        other_day = moment.date() != figures["noon"].date()
+            return "none" if figures["day_kind"] == "normal" else f"none ({figures['day_kind']})"
+        other_day: bool = moment.date() != figures["noon"].date()
         reading = format_hour(moment.hour + moment.minute / 60 + moment.second / 3600)
         return f"{reading} {moment:%Z}".strip() + f" on {format_date(moment)}" * other_day
 
