@@ -78,7 +78,7 @@ def explain(
     basis = "clock" if clock.read_times(time)[1].any() else place._basis(time_basis)
     reading = _to_second(place.from_utc(utc, basis))
     # The formulas count days by the sun, which near midnight may not be the clock's date.
-    date = (utc + clock.hours(place._mean_solar_offset(utc))).item()
+    date: Any = (utc + clock.hours(place._mean_solar_offset(utc))).item()
     day = date.timetuple().tm_yday
     declination, equation = (float(formula(day)) for formula in textbook.MODELS[book])
 

@@ -121,7 +121,9 @@ class Dome(Drawing):
             hidden = self._mask.contains(moment.altitude, moment.azimuth)
             diagram.key(part.disc, moment.when + (", blocked" if hidden else ""))
             diagram.labeller.marks.append((self.view.project(moment.vector), 6.0))
-            diagram.labeller.add_line("ray", [np.asarray(part.ray.get_xydata())])
+            for line in (part.ray, part.radii):
+                diagram.labeller.add_line("radii", [np.asarray(line.get_xydata())])
+                diagram.part_for_labels(line)
             self._name_angle(part.altitude, "Altitude", moment.altitude, 0.5)
             self._name_angle(part.azimuth, "Azimuth", moment.azimuth, 0.75)
         diagram.refit()

@@ -63,7 +63,8 @@ class HousePart:
     def show(self, house: House | None, sun: Floats | None) -> None:
         """Replace the house. `sun` is a unit vector, or None if it does not shine here."""
         theme, shadow = self._theme, disc.EMPTY
-        faces, colours = [], []
+        faces: list[Floats] = []
+        colours: list[Any] = []
         if house is not None:
             for face, normal in zip(house.faces, house.normals, strict=True):
                 if normal @ self._view.towards > 1e-9:
@@ -92,14 +93,14 @@ class SunPart:
         line: dict[str, Any] = {"parts": False, "zorder": ANGLES}
         self._sector = canvas.fill(disc.EMPTY, "altitude-sector", linewidth=0, zorder=ANGLES)
         self._sector.set_facecolor(to_rgba(theme.cool, 0.14))
-        self._radii = canvas.stroke([], "radii", color=theme.ink, lw=0.6, linestyle=DASHED, **line)
+        self.radii = canvas.stroke([], "radii", color=theme.ink, lw=0.6, linestyle=DASHED, **line)
         self.ray = canvas.stroke([], "ray", color=theme.ink, lw=1.0, **line)
         self.altitude = canvas.stroke([], "altitude", color=theme.cool, lw=2.4, **line)
         self.azimuth = canvas.stroke([], "azimuth", color=theme.protractor, lw=1.2, **line)
         self.disc = canvas.stroke([], "sun", parts=False, ms=10, zorder=SUN, **sun_style(theme))
         self.disc.set_linestyle("")
         self.artists: list[Artist] = [
-            *(self._sector, self._radii, self.ray, self.altitude, self.azimuth, self.disc)
+            *(self._sector, self.radii, self.ray, self.altitude, self.azimuth, self.disc)
         ]
 
     def show(self, sun: Floats | None, *, blocked: bool) -> None:
@@ -113,7 +114,7 @@ class SunPart:
         rise = project(to_vectors(steps(0, altitude, 1), azimuth))
         turn = project(to_vectors(0, steps(0, azimuth, 1))) * _AZIMUTH_RADIUS
         self._sector.set_path(polygon_path(shapely.Polygon([centre, *rise])))
-        self._radii.set_data(*np.array([project([0, 1, 0]), centre, rise[0]]).T)
+        self.radii.set_data(*np.array([project([0, 1, 0]), centre, rise[0]]).T)
         self.ray.set_data(*np.array([centre, rise[-1]]).T)
         self.altitude.set_data(*rise.T)
         self.azimuth.set_data(*joined([turn, arrowhead(turn, 0.045)]).T)

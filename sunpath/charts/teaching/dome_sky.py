@@ -67,8 +67,10 @@ def add_band(diagram: Diagram, view: View, latitude: float) -> None:
     pole, opening = to_vectors(latitude, 0), 90 - textbook.OBLIQUITY
     band = disc.HEMISPHERE.difference(disc.unite(disc.cap(s * pole, opening) for s in (1, -1)))
     near, far = view.regions(band)
+    theme = diagram.theme
+    strength = 0.4 if theme.sun == theme.ink else 1  # In greyscale, a mask must show over it.
     for shape, name, alpha, z in ((near, "band-near", 0.13, NEAR), (far, "band-far", 0.05, FAR)):
-        tint = to_rgba(diagram.theme.sun, alpha)
+        tint = to_rgba(theme.sun, alpha * strength)
         diagram.fill(shape, name, facecolor=tint, linewidth=0, zorder=z)
 
 

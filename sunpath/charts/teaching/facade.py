@@ -80,8 +80,7 @@ def _in_space(ax: Axes, theme: Theme, sun: Floats, angles: tuple[_Angle, ...]) -
     # angle is seen edge-on.
     project = View(24, -52 if sun[0] >= 0 else 52).project
     extent = project(np.vstack([_WALL, _GROUND, sun * 1.3]))
-    left, bottom, right, top = *extent.min(axis=0), *extent.max(axis=0)
-    diagram = Diagram((left, bottom, right, top), theme, ax, None)
+    diagram = Diagram(shapely.MultiPoint(extent).bounds, theme, ax, None)
     diagram.page.title = "The sun's angles to a wall"
     for face, name, strength in ((_GROUND, "ground", 0.2), (_WALL, "wall", 0.5)):
         outline, colour = project([*face, face[0]]), tint(theme, theme.grid, strength)
@@ -95,7 +94,7 @@ def _in_space(ax: Axes, theme: Theme, sun: Floats, angles: tuple[_Angle, ...]) -
     for angle, radius in zip(angles, (0.95, 0.4, 0.68), strict=True):
         arc = project(join_by_arcs([_NORMAL, angle.arm], 1) * radius)
         reach = max(radius / np.linalg.norm(angle.arm), 1)
-        diagram.rule([project([(0, 0, 0), angle.arm * reach])], "arm", color=angle.colour, lw=0.8)
+        diagram.rule([project(np.outer([0, reach], angle.arm))], "arm", color=angle.colour, lw=0.8)
         _add_angle(diagram, angle, arc, f"{angle.name}, {angle.meaning}")
         words = f"{angle.name} {degrees(angle.value)}"
         if np.ptp(arc, axis=0).max() > 0.25:

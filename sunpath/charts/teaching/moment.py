@@ -29,7 +29,7 @@ class Moment(NamedTuple):
 def moments_of(site: Site, sun: SunPosition, time_basis: str | None) -> list[Moment]:
     """Positions, each with its instant written in a time basis."""
     basis = site._basis(time_basis)
-    readings = (site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).ravel().tolist()
+    readings: Any = (site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).ravel().tolist()
     return [
         Moment(float(up), float(around), f"{format_date(at)} {at:%H:%M} {basis} time", at.year)
         for up, around, at in zip(sun.altitude.flat, sun.azimuth.flat, readings, strict=True)

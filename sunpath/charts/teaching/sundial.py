@@ -182,8 +182,8 @@ def _add_tools(ax: Axes, theme: Theme, peg: float, tilt: float) -> None:
 
     x += 19
     arrow = np.array([(x, base), (x, base + 13)])
-    ax.plot(*arrow.T, *arrowhead(arrow, 3).T, **line | {"linewidth": 1.2})
-    ax.text(x, base + 16, "Up" if tilt else "North", ha="center", **small | {"weight": "bold"})
+    ax.plot(*arrow.T, *arrowhead(arrow, 3).T, **line)
+    ax.text(x, base + 16, "Up" if tilt else "North", ha="center", weight="bold", **small)
 
     x += 10
     for tick in range(0, 101, 10):
@@ -198,4 +198,4 @@ def _add_tools(ax: Axes, theme: Theme, peg: float, tilt: float) -> None:
     )
     room = (ax.get_xlim()[1] - x - 2) * POINTS_PER_MM * 0.96
     text = wrap(words, room, theme.font, theme.font_size * 0.85)
-    ax.text(x, base + 4.5, text, **small | {"va": "bottom", "color": theme.muted})
+    ax.text(x, base + 4.5, text, **theme.text(0.85, va="bottom", color=theme.muted))

@@ -32,7 +32,7 @@ class _Year(NamedTuple):
 
     @property
     def x(self) -> Floats:
-        return np.arange(len(self.days)) + 0.5
+        return np.arange(len(self.days), dtype=np.float64) + 0.5
 
     def date(self, index: Any) -> str:
         return format_date(self.days[index].item())

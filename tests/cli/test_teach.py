@@ -1,0 +1,59 @@
+import inspect
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+import sunpath as sp
+from sunpath.cli.commands.teach import _FIGURES
+
+
+def test_the_dome_shows_what_the_flags_say(cli, samples):
+    line = 'teach dome --lat 34S --time "21 June 10:00" --orientation NNE --vsa 20 -o d.svg'
+    run = cli(line, "--view-azimuth", "W", "--horizon", samples / "horizon.csv")
+    assert run.status == 0, run.err
+    drawn = Path("d.svg").read_text()
+    for words in ("25.9°", "solar time, blocked", "azimuth 270°", 'id="house"'):
+        assert words in drawn
+
+
+def test_an_animation(cli):
+    run = cli("teach year --lat 0 --lon 30 --hour 9am --days 61 --seconds 3 --dpi 30 -o y.gif")
+    assert run.status == 0, run.err
+    with Image.open("y.gif") as gif:
+        assert (gif.n_frames, gif.info["duration"]) == (6, 500)
+
+
+@pytest.mark.parametrize("name", _FIGURES)
+def test_every_flag_of_a_figure_is_an_argument_of_its_function(name):
+    function, flags = _FIGURES[name]
+    renamed = {"place": "site", "orientation": "building" if "mask" in flags else "orientation"}
+    wanted = {renamed.get(flag, flag) for flag in flags.replace("!", "").split()} - {"seconds"}
+    wanted -= {"building"} if name == "projections" else set()
+    assert wanted <= set(inspect.signature(getattr(sp, function)).parameters)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("sundail --lat 5 -o a.png", "did you mean sundial"),
+        ("dome -o a.png", "--lat"),
+        ("dome --lat 5 --peg 20 -o a.png", "takes no --peg"),
+        ("analemma --lat 5 -o a.png", "takes no --lat"),
+        ("dome --lat 5 --vsa 40 -o a.png", "need --orientation"),
+        ("dome --lat 5 --view-altitude 100 -o a.png", "from 0 to 90"),
+        ("dome --lat 5 --view-azimuth up -o a.png", "--view-azimuth"),
+        ("dome --lat 5 -o a.gif", ".png, .svg or .pdf"),
+        ("day --lat 5 --date 21Jun -o a.png", ".gif"),
+        ("day --lat 5 -o a.gif", "needs --date"),
+        ("day --lat 5 --date 21Jun --minutes 0 -o a.gif", "from 5 to 120"),
+        ("construction --projection gnomonic --altitude 5 -o a.png", "from 30 to 90"),
+        (
+            'facade-angles --lat 52 --time "21 June 12:00" --orientation N -o a.png',
+            "behind the wall",
+        ),
+    ],
+)
+def test_bad_input_gets_one_line_and_no_file(cli, line, words):
+    assert cli(f"teach {line}").refused(words)
+    assert not list(Path().iterdir())
