@@ -93,7 +93,8 @@ def chart_with_plan(
     width = room + _PLAN + _MARGIN
     figure = new_figure(width, height, theme)
     ax = figure.add_axes((0, 0, room / width, 1))
-    chart = Chart(site, projection, ax=ax, theme=theme, **options | {"diameter": None})
+    rest = {name: value for name, value in options.items() if name != "diameter"}
+    chart = Chart(site, projection, ax=ax, theme=theme, **rest)
     foot = (height - _PLAN) / 2 + 6
     return chart, figure.add_axes((room / width, foot / height, _PLAN / width, _PLAN / height))
 

@@ -1,6 +1,8 @@
 """A mask's named parts, each in its own colour and with its name."""
 
+import re
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -22,12 +24,13 @@ from sunpath.sky import disc
 FILL_ALPHA = 0.3
 _LEAST_AREA = 0.0008 * np.pi  # of the disc: any less is too small to point at
 _LONGEST_LABEL = 22
+_CODE = re.compile(r"\S*\d\d\S*")
 _FOLIAGE_HATCH = "...."
 
 
 @dataclass
 class Named:
-    """An obstruction as a chart shows it. `tag` is its name, or a number if that is long."""
+    """An obstruction as a chart shows it. `tag` is its name, or a letter for a long name or a code."""
 
     name: str
     solid: disc.Region = disc.EMPTY
@@ -45,7 +48,7 @@ def label_obstructions(chart: Chart, mask: Mask, *, most: int = 12) -> list[Arti
     """Draw a mask with its largest obstructions coloured and named.
 
     Where obstructions overlap, the earlier one is shown: in a scene's mask, the nearer. Foliage
-    is stippled where it stands against open sky. Long names are numbered, and go in the legend.
+    is stippled where it stands against open sky. Long names and codes go in the legend.
 
     Args:
         chart: The chart to draw on.
@@ -81,12 +84,12 @@ def choose_named(mask: Mask, theme: Theme, most: int) -> list[Named]:
     chosen = largest[: int(between("most", most, 0, 100))]
     chosen = [item for item in chosen if item.region.area >= _LEAST_AREA]
     chosen.sort(key=lambda item: np.arctan2(*item.region.centroid.coords[0]) % (2 * np.pi))
-    numbered = 0
+    letters = (a + b for a in ["", *ascii_lowercase] for b in ascii_lowercase)
     palette = [c for c in theme.masks[1:] if c != _leaf_colour(theme)] or list(theme.masks)
     for place, item in enumerate(chosen):
-        numbered += len(item.name) > _LONGEST_LABEL
-        item.tag = f"({numbered})" if len(item.name) > _LONGEST_LABEL else item.name
-        if len(chosen) == 1 and item.leaves.is_empty:
+        is_code = len(item.name) > 6 and _CODE.fullmatch(item.name)
+        item.tag = f"({next(letters)})" if is_code or len(item.name) > _LONGEST_LABEL else item.name
+        if item.solid.area > mask.region.area - _LEAST_AREA / 4:
             item.colour = theme.masks[0]
         elif item.leaves.is_empty:
             touching = [o.colour for o in chosen[:place] if o.region.dwithin(item.region, 0.01)]
@@ -138,9 +141,8 @@ def add_named(chart: Chart, mask: Mask, chosen: list[Named]) -> list[Artist]:
             sample = Patch(
                 facecolor=(item.colour, FILL_ALPHA), edgecolor=item.colour, linewidth=0.5
             )
-            canvas.key(
-                sample, f"{item.tag} {item.name[:79] + '…' if len(item.name) > 80 else item.name}"
-            )
+            name = item.name if len(item.name) <= 80 else f"{item.name[:79]}…"
+            canvas.key(sample, f"{item.tag} {name}")
     chart._paths.block([*chart._paths.masks, mask])
     return chart._done(artists)
 

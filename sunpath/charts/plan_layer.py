@@ -23,6 +23,7 @@ from sunpath.masks.scenery.view import View
 from sunpath.sky.directions import Floats
 
 _TERRAIN_PIXELS = 240
+_WORTH_SHOWING = 0.004 * np.pi  # of the disc: a smaller part does not widen the plan
 
 
 def add_plan(ax: Axes, view: View, chosen: list[Named], theme: Theme, radius: float | None) -> None:
@@ -42,6 +43,7 @@ def add_plan(ax: Axes, view: View, chosen: list[Named], theme: Theme, radius: fl
 def _reach(view: View, named: dict[int, Named]) -> float:
     """Far enough to show the near side of all that is named, or else the hills."""
     contents, eye = view.contents, view.eye[:2]
+    named = {k: item for k, item in named.items() if item.region.area > _WORTH_SHOWING} or named
     gaps = [gap for owner, gap in enumerate(view.distances) if owner in named and gap < np.inf]
     gaps += [
         np.hypot(c.east - eye[0], c.north - eye[1]) for c in contents.crowns if c.owner in named
@@ -123,7 +125,10 @@ class _Plan:
                 if len(shown):
                     nearest = shown[shapely.distance(shown, shapely.Point(0, 0)).argmin()]
                     circle = shapely.maximum_inscribed_circle(nearest, self.point)
-                    self.anchors[owner] = shapely.get_coordinates(circle)[0]
+                    inside = nearest.contains(nearest.centroid)
+                    self.anchors[owner] = shapely.get_coordinates(
+                        nearest.centroid if inside else circle
+                    )[0]
 
     def meshes(self) -> None:
         faces = self.contents.triangles.near(*self.view.eye[:2], 1.2 * self.reach)
@@ -150,7 +155,9 @@ class _Plan:
             centres = centres[np.abs(centres).max(axis=1) < self.reach]
             if owner >= 0 and len(centres):
                 middle = (centres.min(axis=0) + centres.max(axis=0)) / 2
-                self.anchors[owner] = centres[length(centres - middle).argmin()]
+                nearest = centres[length(centres - middle).argmin()]
+                compact = length(nearest - middle) < 12 * self.point
+                self.anchors[owner] = middle if compact else nearest
 
     def crowns(self) -> None:
         for crown in self.contents.crowns:

@@ -16,7 +16,8 @@ from sunpath.formats.models.obj import read_obj
 from sunpath.formats.models.options import MAX_FILE_BYTES, Options, metres_in
 from sunpath.formats.models.raster import read_esri_ascii, read_geotiff
 from sunpath.formats.models.stl import is_binary_stl, read_binary_stl, read_text_stl
-from sunpath.formats.text import PathLike, clean_label, decode, parse_json, quoted, read_bytes
+from sunpath.formats.output import PathLike
+from sunpath.formats.text import clean_label, decode, parse_json, quoted, read_bytes
 from sunpath.masks.scene import Scene
 
 _SNIFFED_BYTES = 200_000
@@ -129,7 +130,7 @@ def _place(origin: Sequence[float]) -> tuple[float, float]:
 def _letters(start: bytes) -> bytes:
     """The ASCII of text in any Unicode encoding, from its first word."""
     letters = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe\x1e \t\r\n")
-    return re.sub(rb"\A```.*\s*", b"", letters)
+    return re.sub(rb"\A(?:(?:```|//|/\*).*\s*)+", b"", letters)
 
 
 def _recognise(start: bytes, size: int, file: Path) -> str | None:

@@ -138,6 +138,11 @@ class _City:
             kind = item["type"]
             if kind != "CityFurniture" and kind.endswith(_NOT_OUTDOORS):
                 continue
+            for shape in map(self.shape, item.get("geometry") or []):
+                if shape["type"] not in {*_DEPTH, "MultiPoint", "MultiLineString"}:
+                    raise InputError(
+                        f"{self.place} has an unknown geometry, {quoted(shape['type'])}"
+                    )
             usable = [g for g in item.get("geometry") or [] if self.shape(g)["type"] in _DEPTH]
             offered.update(map(self.lod, usable))
             if usable:

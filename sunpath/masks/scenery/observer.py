@@ -205,11 +205,12 @@ def _stances(contents: Contents, eye: Floats) -> Iterator[Floats]:
 def _clear_of_faces(contents: Contents, eye: Floats) -> View:
     if not len(contents.triangles):
         return View(contents, eye)
-    best, most = None, 1e-5
+    best, most = None, 0.0
     for stance in _stances(contents, eye):
         view = View(contents, stance)
         sky = 1 - view.behind_faces.area / HEMISPHERE.area
-        if sky > (most if best is None else 10 * most):
+        # Just under a floor there is always a sliver of sky, which does not make it outdoors.
+        if sky > max(10 * most, 1e-2 if stance[2] < eye[2] - CLEARANCE / 2 else 1e-5):
             best, most = view, sky
         if most > 0.05:
             break
@@ -228,5 +229,5 @@ def _clear_of_faces(contents: Contents, eye: Floats) -> View:
             "or give on='roof', on='facade' or on='ground'"
         )
     if over:
-        warn(f"the observer is {where} and sees only {most:.1%} of the sky")
+        warn(f"the observer is {where} and sees only {most:.2%} of the sky")
     return best

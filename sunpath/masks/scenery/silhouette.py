@@ -13,13 +13,15 @@ from sunpath.masks.scenery.arcs import sample_arcs
 from sunpath.masks.scenery.arrays import Shapes
 from sunpath.masks.scenery.edges import uncancelled_edges
 from sunpath.masks.scenery.wedges import Wedges
-from sunpath.sky.directions import Bools, Floats
-from sunpath.sky.disc import EMPTY, HEMISPHERE, Region, from_disc, polygons, tidy
+from sunpath.sky.directions import Bools, Floats, normalised
+from sunpath.sky.disc import EMPTY, HEMISPHERE, Region, from_disc, polygons, tidy, to_disc
 
 # Takes the eye off the grid that models are drawn on, so no edge passes exactly overhead.
 _ASIDE = np.array([0.6180339887, 0.4142135624, 0.7320508076]) * 1e-7
 _HAIRLINE = 4e-6  # disc radii
+_HORIZON = HEMISPHERE.boundary
 _PIXELS = 1600
+_STRAY_PROBES = 4
 MOST_EDGES, MOST_GAPS = 20_000, 100_000  # outlined exactly, in a few seconds
 
 
@@ -31,17 +33,25 @@ def silhouette_region(corners: Floats) -> Region:
     start, end = wedges.exposed()
     if not len(start):
         return HEMISPHERE if wedges.edges.overhead else EMPTY
-    if len(start) > MOST_EDGES or len(wedges.on_sides[0]) > MOST_GAPS:
-        warn(
-            "the model lets sky through too many small gaps to outline each one, so its mask was "
-            "traced to about 0.1°: leave out leaves and meshwork, or use Scene.tree"
-        )
-        return _traced(Wedges(wedges.edges, most=3600))
+    if len(start) <= MOST_EDGES and len(wedges.on_sides[0]) <= MOST_GAPS:
+        region = _outlined(start, end, wedges)
+        # One unclosed outline would flood a whole face, so the result is spot-checked.
+        probes = wedges.probes()
+        shapely.prepare(region)
+        hidden = shapely.contains_xy(region, to_disc(probes))
+        if (hidden == wedges.is_open_nearby(probes)).sum() <= _STRAY_PROBES:
+            return region
+    warn(
+        "the model lets sky through too many small gaps to outline each one, so its mask was "
+        "traced to about 0.1°: leave out leaves and meshwork, or use Scene.tree"
+    )
+    return _traced(Wedges(wedges.edges, most=3600))
+
+
+def _outlined(start: Floats, end: Floats, wedges: Wedges) -> Region:
     points, edge = sample_arcs(start, end)
     lines = shapely.linestrings(points, indices=edge)
-    if (points**2).sum(axis=1).max() > 0.9999 or wedges.is_open(np.array([[1, 0, 1e-5]])) == 0:
-        lines = np.r_[lines, [HEMISPHERE.boundary]]
-    noded = shapely.union_all(shapely.multilinestrings(lines))
+    noded = shapely.union_all(shapely.multilinestrings(np.r_[lines, _rim(points, wedges)]))
     faces = shapely.get_parts(shapely.polygonize([noded]))
     inside = shapely.get_coordinates(shapely.point_on_surface(faces))
     shapely.prepare(HEMISPHERE)
@@ -53,6 +63,16 @@ def silhouette_region(corners: Floats) -> Region:
         return EMPTY
     parts = shapely.get_parts(shapely.coverage_union_all(faces[hidden]))
     return tidy(shapely.multipolygons(parts[~_hairlines(parts)].tolist() or [EMPTY]))
+
+
+def _rim(points: Floats, wedges: Wedges) -> Shapes:
+    """As much of the horizon as it takes to close the outlines through `points`."""
+    # An outline that dips below the horizon is closed by the arc of rim between its feet.
+    low, high = points.min(axis=0) - 0.15, points.max(axis=0) + 0.15
+    opposite = from_disc(-0.999 * normalised(low + high))
+    if (high - low).max() < 1 and wedges.is_open(opposite[None])[0] and (low * high > 0).any():
+        return np.asarray(shapely.get_parts(shapely.clip_by_rect(_HORIZON, *low, *high)))
+    return np.array([_HORIZON])
 
 
 def _traced(wedges: Wedges) -> Region:

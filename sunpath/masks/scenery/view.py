@@ -7,7 +7,7 @@ import shapely
 
 from sunpath.masks.mask import Mask
 from sunpath.masks.obstruction import Obstruction
-from sunpath.masks.scenery.arrays import Indices, cross_in_plan, groups, length, nearest_on_segments
+from sunpath.masks.scenery.arrays import cross_in_plan, groups, length, nearest_on_segments
 from sunpath.masks.scenery.contents import Contents
 from sunpath.masks.scenery.silhouette import silhouette_region
 from sunpath.masks.scenery.skyline import skyline_region, wall_regions
@@ -15,6 +15,7 @@ from sunpath.sky import disc
 from sunpath.sky.directions import Floats
 
 _TERRAIN_RAYS = 1440
+_WALLS_TO_UNITE = 40  # for more, a skyline is the quicker
 
 
 class View:
@@ -32,11 +33,12 @@ class View:
         front = rises[prism] & (cross_in_plan(start, end) < -1e-12)
         # A wall that faces the eye runs clockwise around it, so its ends are swapped.
         self._walls = end[front], start[front], prisms.top[prism[front]] - eye[2]
-        self._wall_owner = prisms.owner[prism[front]]
+        self._wall_prism = prism[front]
 
         faces = contents.triangles.take(contents.triangles.boxes[1][:, 2] > eye[2])
         faces = faces.join(prisms.take(prisms.base > eye[2]).triangles())
         self._faces, self._face_owner = self._space(faces.corners), faces.owner
+        self.behind_faces = silhouette_region(self._faces) if len(faces) else disc.EMPTY
 
     def in_plan(self, points: Floats) -> Floats:
         """True metres east and north of the eye, from the scene's east and north."""
@@ -51,11 +53,6 @@ class View:
             for axis, (a, b) in enumerate(self.axes):
                 moved[..., axis] = a * x + b * y
         return moved
-
-    @cached_property
-    def behind_faces(self) -> disc.Region:
-        """What meshes and raised prisms hide."""
-        return silhouette_region(self._faces) if len(self._faces) else disc.EMPTY
 
     @cached_property
     def _behind_terrain(self) -> list[Obstruction]:
@@ -90,32 +87,39 @@ class View:
         return Mask._assemble(opaque, [self._solid_parts], screens)
 
     @cached_property
-    def distances(self) -> Floats:
-        """How near each owner's walls and faces come; infinite if none rises above the eye."""
+    def _gaps(self) -> tuple[Floats, Floats]:
+        """How near each prism's walls, and each owner's faces, come; infinite if there are none."""
         start, end, _ = self._walls
-        distance = np.full(len(self.contents.names), np.inf)
-        np.minimum.at(distance, self._wall_owner, length(nearest_on_segments(start, end)))
+        to_prism = np.full(len(self.contents.prisms), np.inf)
+        np.minimum.at(to_prism, self._wall_prism, length(nearest_on_segments(start, end)))
+        to_faces = np.full(len(self.contents.names), np.inf)
         edges = nearest_on_segments(self._faces, np.roll(self._faces, 1, axis=1))
-        np.minimum.at(distance, self._face_owner, length(edges).min(axis=1))
-        return distance
+        np.minimum.at(to_faces, self._face_owner, length(edges).min(axis=1))
+        return to_prism, to_faces
+
+    @property
+    def distances(self) -> Floats:
+        """How near each owner comes; infinite if nothing of it rises above the eye."""
+        to_prism, to_faces = self._gaps
+        nearest = to_faces.copy()
+        np.minimum.at(nearest, self.contents.prisms.owner, to_prism)
+        return nearest
 
     def _solid_parts(self) -> list[Obstruction]:
-        """Each owner's whole outline, nearest first, and then the terrain."""
-        distance = self.distances
-        walls = wall_regions(*self._walls) if len(self._wall_owner) else np.empty(0, object)
-        walls_of, faces_of = groups(self._wall_owner), groups(self._face_owner)
-        nothing: Indices = np.empty(0, np.intp)
-        parts = []
-        for owner in np.argsort(distance, kind="stable")[: np.isfinite(distance).sum()].tolist():
-            own = walls_of.get(owner, nothing)
-            if len(own) > 40:
-                regions = [skyline_region(*(column[own] for column in self._walls))]
+        """The whole outline of each prism and mesh, nearest first, and then the terrain."""
+        names, owners = self.contents.names, self.contents.prisms.owner
+        to_prism, to_faces = self._gaps
+        found = []
+        walls = wall_regions(*self._walls) if len(self._wall_prism) else np.empty(0, object)
+        for prism, own in groups(self._wall_prism).items():
+            if len(own) > _WALLS_TO_UNITE:
+                region = skyline_region(*(column[own] for column in self._walls))
             else:
-                regions = list(walls[own])
-            if owner in faces_of and len(faces_of) == 1:
-                regions.append(self.behind_faces)
-            elif owner in faces_of:
-                regions.append(silhouette_region(self._faces[faces_of[owner]]))
-            region = regions[0] if len(regions) == 1 else shapely.union_all(regions)
-            parts.append(Obstruction(self.contents.names[owner], region))
-        return parts + self._behind_terrain
+                region = walls[own[0]] if len(own) == 1 else shapely.union_all(walls[own])
+            found.append((to_prism[prism], Obstruction(names[owners[prism]], region)))
+        meshes = groups(self._face_owner)
+        for owner, own in meshes.items():
+            region = self.behind_faces if len(meshes) == 1 else silhouette_region(self._faces[own])
+            found.append((to_faces[owner], Obstruction(names[owner], region)))
+        found.sort(key=lambda entry: entry[0])
+        return [part for _, part in found] + self._behind_terrain

@@ -80,9 +80,12 @@ class Wedges:
 
     @cached_property
     def on_sides(self) -> tuple[Floats, Floats]:
-        """The spans of keys that are open on each wedge's first side."""
+        """The spans of keys that are open on each wedge's first side, or all but open.
+
+        The margin shows cracks between abutting faces, which outlines must follow to their ends.
+        """
         weight, wedge = self._weight[self.enters], self.wedge[self.enters]
-        keys = 2.0 * wedge - self.start[self.enters]
+        keys = 2.0 * wedge - self.start[self.enters] + 0.5 * _MARGIN * np.sign(weight)
         return self._uncovered(keys, weight, np.bincount(wedge, weight, self.count))
 
     @cached_property
@@ -103,12 +106,13 @@ class Wedges:
         # Hidden corners raise small doubts by the thousand. They are dismissed where both sides
         # of the wedge are covered, unless the sides show that such pinholes do add up.
         top, bottom = self.on_sides
-        top, bottom = top[bottom - top > 1e-7], bottom[bottom - top > 1e-7]
         following = np.where(last > 2.0 * self.count - 3.8, 2.0 - 2 * self.count, 2.0)
         seen = _overlap(first, last, top, bottom)
         seen |= _overlap(first + following, last + following, top, bottom)
         small = last - first < _PINHOLE
-        measured = (bottom - top)[_overlap(top, bottom, first[small], last[small])].sum()
+        measured = np.maximum(bottom - top - _MARGIN, 0)[
+            _overlap(top, bottom, first[small], last[small])
+        ].sum()
         keep = seen | ~small | (measured / self.count > _PINHOLE_SHARE)
         return first[keep], last[keep]
 
@@ -126,6 +130,11 @@ class Wedges:
             sides = self._sides[self.wedge[pieces[cut]]]
             points[cut] = np.c_[sides * np.cos(altitude), np.sin(altitude)]
         return start, end
+
+    def probes(self) -> Floats:
+        """A unit vector on the side of each wedge, spread evenly over the sky."""
+        up = (np.arange(1, self.count + 1) * 0.6180339887 % 1)[:, None]
+        return np.c_[self._sides * np.sqrt(1 - up**2), up]
 
     def is_open_nearby(self, directions: Floats) -> Bools:
         """Whether the wedge's side nearest to each unit vector is open at its altitude."""
