@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from sunpath.charts.fonts import fallback_families, printable
+from sunpath.charts.groups import with_named_groups
 from sunpath.charts.png import PngOfPixels
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between, choice
@@ -22,6 +23,7 @@ from sunpath.errors import InputError, warn
 from sunpath.formats.output import PathLike, check_output, write_whole
 
 MM_PER_INCH = 25.4
+FORMATS = ("png", "svg", "pdf", "dxf")
 MOST_PIXELS = 200_000_000
 
 # Dates and versions are left out, so that one figure always gives the same bytes.
@@ -54,8 +56,8 @@ def new_figure(
 def figure_format(path: PathLike) -> str:
     """The format that a figure's file name asks for. Call it before long work, too."""
     kind = check_output(path).suffix.lower().removeprefix(".")
-    if kind not in _METADATA:
-        raise InputError(f"{path}: a figure's name must end in .png, .svg or .pdf")
+    if kind not in FORMATS:
+        raise InputError(f"{path}: a figure's name must end in .png, .svg, .pdf or .dxf")
     return kind
 
 
@@ -66,16 +68,18 @@ class Drawing:
         figure: The matplotlib Figure.
     """
 
+    _scale: float | None = None  # The n of a scale drawing's 1:n, at which DXF is in true metres.
+
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
 
     def save(self, path: PathLike, *, dpi: float = 200) -> Path:
-        """Write a PNG, SVG or PDF file, by its ending. Text in SVG and PDF stays text."""
+        """Write a PNG, SVG, PDF or DXF file, by its ending. In all but PNG, text stays text."""
         return write_whole(path, self.render(figure_format(path), dpi=dpi))
 
     def render(self, format: str = "png", *, dpi: float = 200) -> bytes:
-        """The bytes of a "png", "svg" or "pdf" file. They are the same from run to run."""
-        kind = choice("the format", format, _METADATA)
+        """The bytes of a "png", "svg", "pdf" or "dxf" file. They are the same from run to run."""
+        kind = choice("the format", format, FORMATS)
         width, height = self.figure.get_size_inches() * between("dpi", dpi, 10, 2400)
         if kind == "png" and width * height > MOST_PIXELS:
             raise InputError(f"{width:.0f} by {height:.0f} pixels is too many: lower the dpi")
@@ -84,6 +88,10 @@ class Drawing:
         with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
             _keep_text_as_text(self.figure)
             warnings.filterwarnings("ignore", "Glyph .* missing from")
+            if kind == "dxf":
+                from sunpath.charts.dxf import dxf_of
+
+                return dxf_of(self.figure, self._scale)
             self.figure.savefig(
                 buffer,
                 format="raw" if line_art else kind,
@@ -92,7 +100,9 @@ class Drawing:
                 facecolor=self.figure.get_facecolor(),
                 transparent=False,
             )
-        return _with_stand_in_fonts(buffer.getvalue()) if kind == "svg" else buffer.getvalue()
+        if kind == "svg":
+            return with_named_groups(_with_stand_in_fonts(buffer.getvalue()), self.figure)
+        return buffer.getvalue()
 
     def _repr_png_(self) -> bytes:
         return self.render("png", dpi=110)

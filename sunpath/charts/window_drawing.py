@@ -19,6 +19,7 @@ from sunpath.charts.draughting import (
 from sunpath.charts.drawing import Drawing
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.charts.window_views import View, X, Y, Z, extent_of
+from sunpath.checks import between
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
@@ -39,6 +40,7 @@ def draw_window(
     time_basis: str | None = None,
     mask: Mask | None = None,
     title: str | None = None,
+    scale: float | None = None,
     theme: str | Theme = "colour",
 ) -> Drawing:
     """Elevation, section and plan of a window, at one stated scale on a sheet 190 mm wide.
@@ -50,6 +52,7 @@ def draw_window(
         time_basis: "clock", "standard" or "solar", as for `Site.sun`.
         mask: The surroundings, which may hide the sun at that time.
         title: In place of the default.
+        scale: The n of 1:n, to match another drawing. By default, the largest that fits.
         theme: "colour", "greyscale", "dark" or a `Theme`.
     """
     moment = None
@@ -59,7 +62,9 @@ def draw_window(
         moment = window_moment(site, window, time, mask=mask, time_basis=time_basis)
     sheet, extent = DraughtSheet(get_theme(theme)), extent_of(window)
     size = extent[1] - extent[0]
-    ratio, scale = choose_scale(window.units, zip(size, (84, 46, 95), strict=True))
+    least, per_unit = largest_scale(window)
+    ratio = least if scale is None else between("the scale", scale, least, 1e6)
+    scale = per_unit * least / ratio
     top = sheet.heading(title or "Window and shading", describe_window(window))
     lower = top - 13 - size[Z] * scale - 17
     square = "" if window.tilt == 90 else ", square to the glass"
@@ -90,7 +95,15 @@ def draw_window(
     if window.tilt == 90:
         sheet.north_arrow(np.array([MARGIN + 6, plan.bottom - 13]), window.orientation)
     plan.draw_cut(sun)
-    return sheet.finish(min(plan.bottom - 20, notes_end - 4))
+    drawing = sheet.finish(min(plan.bottom - 20, notes_end - 4))
+    drawing._scale = ratio
+    return drawing
+
+
+def largest_scale(window: Window) -> tuple[float, float]:
+    """The largest usual scale 1:n at which a window fits the sheet: n, and millimetres a unit."""
+    low, high = extent_of(window)
+    return choose_scale(window.units, zip(high - low, (84, 46, 95), strict=True))
 
 
 def _write_notes(

@@ -1,49 +1,19 @@
 """Lengths, corners and devices as they are typed on the command line."""
 
 import dataclasses
-import math
 import re
 from typing import Any
 
 from sunpath import checks
 from sunpath.analysis.room import Room
 from sunpath.errors import InputError
+from sunpath.formats.typed import parse_length as parse_length
+from sunpath.formats.typed import parse_orientation as parse_orientation
 from sunpath.masks.devices import Device
-from sunpath.masks.dimensions import METRES_PER_UNIT
 from sunpath.masks.window import DEVICE_KINDS
-from sunpath.sky.directions import COMPASS_POINTS
 
-_METRES = {"mm": 0.001, "cm": 0.01, "in": 0.0254, '"': 0.0254, "'": 0.3048, **METRES_PER_UNIT}
-_NUMBER = r"(\d+\.?\d*|\.\d+)"
 _NOT_LENGTHS = {"side", "direction", "count", "rows", "columns", "angle", "slope"}
 _SWITCHES = {"endless", "closed"}
-_WORDS = {"north": "n", "east": "e", "south": "s", "west": "w"}
-
-
-def parse_length(name: str, text: str, units: str) -> float:
-    """A length in `units`, from a bare number or one with its own: 600mm, 4ft, 3ft6in."""
-    plain = text.strip().lower().replace("−", "-")
-    if plain in ("inf", "endless"):
-        return math.inf
-    if found := re.fullmatch(rf"""(\d+)\s*(?:ft|')[\s-]*{_NUMBER}\s*(?:in|")?""", plain):
-        metres = int(found[1]) * _METRES["ft"] + float(found[2]) * _METRES["in"]
-    elif found := re.fullmatch(rf"""([-+]?){_NUMBER}\s*(mm|cm|m|ft|in|'|")?""", plain):
-        if not found[3]:
-            return float(found[1] + found[2])
-        metres = float(found[1] + found[2]) * _METRES[found[3]]
-    else:
-        hint = " (write decimals with a point)" if "," in text else ""
-        raise InputError(f"{name} must be a length such as 1.2, 600mm or 4ft, not {text!r}{hint}")
-    return round(metres / METRES_PER_UNIT[units], 12)
-
-
-def parse_orientation(text: str) -> float:
-    """Degrees from north, from a number or a compass point such as SW or south-west."""
-    letters = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0]], text.lower())
-    point = re.sub(r"[\s-]", "", letters).upper()
-    if point in COMPASS_POINTS:
-        return COMPASS_POINTS.index(point) * 22.5
-    return checks.number("--orientation", text.strip().removesuffix("°"))
 
 
 def parse_corners(flag: str, text: str, axes: str, units: str) -> list[list[float]]:

@@ -5,6 +5,9 @@ import json
 import re
 import stat
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +37,26 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOT_JSON_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{}')
 
 
+_kept: ContextVar[dict[Path, bytes] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def keeping_bytes() -> Iterator[dict[Path, bytes]]:
+    """Within this block, no file is read twice. Yields the bytes of those that were read."""
+    token = _kept.set(files := {})
+    try:
+        yield files
+    finally:
+        _kept.reset(token)
+
+
 def read_bytes(path: PathLike, *, limit: int = MAX_TEXT_BYTES) -> bytes:
     """The whole of a file, which must hold between 1 and `limit` bytes."""
     file = Path(path)
     too_large = f"{file}: the file is larger than the limit of {limit / MEGABYTE:g} MB"
+    kept = _kept.get()
+    if kept and file in kept and len(kept[file]) <= limit:
+        return kept[file]
     try:
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):
@@ -56,11 +75,15 @@ def read_bytes(path: PathLike, *, limit: int = MAX_TEXT_BYTES) -> bytes:
     note_input(file)
     if not data:
         raise InputError(f"{file}: the file is empty")
+    if kept is not None:
+        kept[file] = data
     return data
 
 
 def read_ends(path: PathLike, count: int = 4096) -> tuple[bytes, bytes]:
     """The first and last bytes of a file of any size, to tell its format by."""
+    if data := (_kept.get() or {}).get(Path(path)):
+        return data[:count], data[-count:]
     try:
         with Path(path).open("rb") as stream:
             start = stream.read(count)
