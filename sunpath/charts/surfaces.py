@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import shapely
@@ -104,7 +105,7 @@ def _mix(look: Theme, colour: str, share: Floats | float) -> Floats:
 def _draw_wall(ax: Axes, surface: Surface, view: Floats, look: Theme) -> None:
     window = surface.window
     wall, opening = _wall(surface), np.insert(shapely.get_coordinates(window.glass), 1, 0, axis=1)
-    edge = {"edgecolor": look.ink, "linewidth": 0.6, "zorder": 0}
+    edge: dict[str, Any] = {"edgecolor": look.ink, "linewidth": 0.6, "zorder": 0}
     ax.fill(
         *(view[:2] @ wall.T), facecolor=_mix(look, look.muted, 0.1), **edge | {"linewidth": 0.3}
     )

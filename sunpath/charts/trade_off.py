@@ -60,7 +60,7 @@ def draw_trade_off(
             fins = [point.depths[side] for point in points]
             handles += depths.plot(vsa, fins, label=f"{side.title()} fin, from inside", **line)
     if len(handles) == 1:
-        words = look.text(ha="center", va="center", color=look.muted)
+        words = look.text(ha="center", va="center", color=look.muted, backgroundcolor=look.paper)
         angles.text(0.5, 0.5, "No fin is needed", transform=angles.transAxes, **words)
     areas.plot(vsa, [point.area for point in points], color=look.ink, **style)
     names = ("Fin's HSA (degrees)", f"Depth ({units})", f"Area of the device ({units}²)")

@@ -87,7 +87,7 @@ def _degrees(value: float | Sequence[float | None]) -> str:
 def _flag(device: Device) -> str:
     """A sized device as `sunpath window` takes it."""
     lengths = {name: round(length, 4) for name, length in dimensions(device).items()}
-    words = [device.side] if isinstance(device, Fin) else []
+    words: list[str] = [device.side] if isinstance(device, Fin) else []
     words += [f"{max(lengths.pop('depth'), 1e-4):g}"]
     words += [f"{name}={length:g}" for name, length in lengths.items() if length]
     words += ["endless"] * getattr(device, "endless", False)

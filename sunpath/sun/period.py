@@ -53,6 +53,11 @@ class Period:
         time_basis: How the hours are read.
     """
 
+    start: MonthDay
+    end: MonthDay
+    hours: tuple[float, float]
+    time_basis: str
+
     def __init__(self, dates: Any = None, hours: Any = None, *, time_basis: str = "solar") -> None:
         if isinstance(dates, Period):
             hours = dates.hours if hours is None else hours
@@ -95,7 +100,8 @@ class Period:
         slack = 1e-6  # Hours. Solar time comes back from UTC a little off.
         since_start = readings - clock.hours(self.hours[0] - slack)
         days = since_start.astype("datetime64[D]")
-        return self._has_date(days) & ((since_start - days) / HOUR <= self.duration + 2 * slack)
+        in_hours = (since_start - days) / HOUR <= self.duration + 2 * slack
+        return np.asarray(self._has_date(days) & in_hours)
 
     def _instants(self, site: Site, days: Times, offsets: Floats) -> Times:
         """UTC at `offsets` hours after the period's first hour on `days`."""

@@ -224,7 +224,7 @@ class ShadingBrief:
                 kept[kept] = wanted(need, hours.day_of_year.astype(float), hours.hour)
             if solid is not None:
                 kept[kept] = ~solid.contains(sun.altitude[kept], sun.azimuth[kept])
-            return kept
+            return np.asarray(kept)
 
         period = need if isinstance(need, Period) else Period()
         return follow_sun(self.site, period, self.year, axes, counts)

@@ -9,7 +9,8 @@ from sunpath.analysis.sizing.blades import Task
 from sunpath.analysis.sizing.compromise import best_compromise
 from sunpath.analysis.sizing.measures import dimensions, material_area, sunlit
 from sunpath.analysis.sizing.trade_off import overhang_with_fins, trade_off
-from sunpath.analysis.sizing.trim import trim
+from sunpath.analysis.sizing.trim import does_task, trim
+from sunpath.errors import InputError
 from sunpath.masks.devices import Device
 
 KINDS = ("overhang", "fins", "hood", "overhang-and-fins")
@@ -53,6 +54,14 @@ class Solver:
                 best, least = Choice(kind, parts), area
         if best:
             return best
+        if self.vsa is not None and not found:
+            curve = trade_off(task)
+            if not curve:
+                raise InputError("no overhang with fins meets the brief at any VSA: leave it open")
+            raise InputError(
+                f"no fins can complete an overhang with a VSA of {self.vsa:g}°: "
+                f"choose one from {curve[0].vsa:.0f}° to {curve[-1].vsa:.0f}°"
+            )
         limit = self.max_depth or max(window.width, window.height)
         tries = [
             best_compromise(self.task, kind, limit, self.shade_weight, self.shade_share)
@@ -60,7 +69,11 @@ class Solver:
         ]
         top = max(score for score, _ in tries)
         first = next(index for index, (score, _) in enumerate(tries) if score > top - 0.002)
-        return Choice(kinds[first], tries[first][1], self._reason(task, kinds, first, found))
+        devices = tries[first][1]
+        # Part shade can be within reach where full shade, which sizing starts from, is not.
+        if self.shaded < 1 and does_task(task, devices, self.shaded):
+            return Choice(kinds[first], trim(task, devices, self.shaded))
+        return Choice(kinds[first], devices, self._reason(task, kinds, first, found))
 
     def _past_existing_devices(self) -> Task:
         """The task, less the times that the window's own devices already settle."""
@@ -118,8 +131,7 @@ class Solver:
         )
         if len(kinds) > 1:
             return f"{reason} No other kind of device meets the brief either."
-        free = replace(self, vsa=None)
-        others = [other for other in KINDS if free._for_rectangle(task, other) is not None]
+        others = [other for other in KINDS if self._for_rectangle(task, other) is not None]
         return f"{reason} These kinds can: {', '.join(others)}." if others else reason
 
 

@@ -44,6 +44,12 @@ def trim(task: Task, devices: Sequence[Device], shaded: float) -> list[Device]:
     return kept
 
 
+def does_task(task: Task, devices: Sequence[Device], shaded: float) -> bool:
+    """Whether the devices always shade this share of the glass, and take no wanted sun."""
+    trimmer = _Trimmer(task, shaded)
+    return not (trimmer.leaks(devices, task.shade).any() or trimmer.blocks(devices, task.sun).any())
+
+
 def _least(task: Task, devices: Sequence[Device], part: _Part) -> float | None:
     """The least that a length may be if it is a gap, or else None."""
     device, name = devices[part[0]], part[1]

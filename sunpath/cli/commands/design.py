@@ -120,15 +120,15 @@ class Files:
         """Refuse names that cannot be written, before any work."""
         from sunpath.formats.output import check_output
 
-        paths = [path for path in vars(self).values() if path]
+        paths: list[Path] = [path for path in vars(self).values() if path]
         if len({check_output(path).resolve() for path in paths}) < len(paths):
             raise InputError("two outputs have the same name: give each its own file")
         for path in paths:
-            if path is self.obj:
+            if path == self.obj:
                 from sunpath.formats.surfaces import check_obj_name
 
                 check_obj_name(path)
-            elif not (path is self.trade_off and path.suffix.lower() == ".csv"):
+            elif not (path == self.trade_off and path.suffix.lower() == ".csv"):
                 from sunpath.charts.drawing import figure_format
 
                 figure_format(path)

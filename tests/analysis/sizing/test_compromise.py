@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from sunpath import Overhang, ShadingBrief, Site, Window
+from sunpath import InputError, Overhang, ShadingBrief, Site, Window
 from tests.support.period_rays import lit, suns, with_devices
 from tests.support.window_rays import glass_points
 
@@ -72,3 +72,19 @@ def test_depth_limit():
     assert f"depth of {brief.size('overhang').devices[0].depth:.3f} m" in design.reason
     assert design.devices[0].depth == 0.5
     assert 0.7 < design.shaded_share < 1
+
+
+def test_part_shade_where_full_shade_is_out_of_reach():
+    site, window, shade = Site(0), Window(1, 1, 268), ("03-20", "03-20", (13, 18))
+    brief = ShadingBrief(site, window, "20 Mar 13-18")
+    assert not brief.size("hood").meets_brief
+    design = brief.size("hood", shaded=0.02)
+    assert design.meets_brief
+    sunlit = lit(design.window, suns(site, window, *shade), glass_points(window, 2584))
+    assert sunlit.mean(axis=1).max() == pytest.approx(0.98, abs=0.003)
+
+
+def test_a_vsa_that_fins_cannot_complete():
+    brief = ShadingBrief(Site(-28), Window(1.5, 1.2, 20), "20 Mar 8-16")
+    with pytest.raises(InputError, match=r"choose one from 41° to \d\d°"):
+        brief.size(vsa=80)
