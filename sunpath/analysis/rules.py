@@ -83,6 +83,8 @@ class Rule:
             store(field, lambda _, text: Period(text, time_basis="clock"), optional=True)
         if not isinstance(self.foliage, bool):
             raise InputError(f"the rule's foliage must be true or false, not {self.foliage!r}")
+        if not self.name.strip():
+            raise InputError("a rule needs a name")
         self._check_period()
 
     def _check_period(self) -> None:

@@ -88,15 +88,13 @@ def draw_access(
     chart.behind_wall(surface.orientation, tilt=surface.tilt)
     _add_surroundings(chart, report)
     if surface.window is not None and surface.has_devices:
-        shade = surface.window.mask(shaded=1.0)
-        if not shade.region.is_empty:
-            chart.mask(
-                shade,
-                "Glass wholly shaded by reveal or devices",
-                color=look.protractor,
-                hatch="|||",
-                alpha=0.1,
-            )
+        half, whole = (surface.window.mask(shaded=share) for share in (0.5, 1.0))
+        for shade, label, hatch in ((half, "half or more", ""), (whole, "all", "|||")):
+            if not shade.region.is_empty:
+                style: dict[str, Any] = {"color": look.protractor, "hatch": hatch, "alpha": 0.12}
+                chart.mask(
+                    shade, f"Devices shade {label} of the glass", blocks=shade is whole, **style
+                )
     chart.note(surface.description)
     for clause in _changes(report, *_CAPTIONED):
         chart.note(clause)

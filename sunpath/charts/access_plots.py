@@ -38,20 +38,17 @@ def day_by_hour(report: AccessReport, theme: Theme, title: str) -> Drawing:
         grid[np.maximum(minute - 1, 0), day] = grid[minute, day] = values
         return grid
 
-    idle, shaded, sunny = (
-        tint(theme, *mix)
-        for mix in ((theme.muted, 0.13), (theme.masks[0], 0.38), (theme.sun, 0.85))
-    )
+    night, idle, shaded, sunny = _tones(theme)
     share, possible = hours._share[:, None], hours._possible[:, None] > 0
     lit = share * np.array(to_rgb(sunny)) + (1 - share) * np.array(to_rgb(shaded))
-    picture = spread(np.where(possible, lit, to_rgb(idle)), to_rgb(theme.paper))
+    picture = spread(np.where(possible, lit, to_rgb(idle)), to_rgb(night))
 
     span = "" if hours.period is None else f" in {hours.period}"
     clauses = [f"{hours.total:.0f} h of sun{span}, of {hours.unobstructed:.0f} h unobstructed"]
     figure, (ax,) = _page(report, theme, title, clauses, [82])
     extent = (0, len(sun.dates), 0, 24)
     ax.imshow(picture, origin="lower", extent=extent, aspect="auto", interpolation="antialiased")
-    keys = [(Patch(facecolor=sunny), "Sun")]
+    keys = [(Patch(facecolor=sunny, edgecolor=theme.muted, linewidth=0.3), "Sun")]
     if ((share > 0.02) & (share < 0.98)).any():
         middle: Any = tuple(np.mean([to_rgb(sunny), to_rgb(shaded)], axis=0))
         keys.append((Patch(facecolor=middle), "Half sun"))
@@ -60,6 +57,8 @@ def day_by_hour(report: AccessReport, theme: Theme, title: str) -> Drawing:
         keys.append(
             (Patch(facecolor=idle), "Behind the surface" if hours._counted.all() else "Not counted")
         )
+    if night != theme.paper:
+        keys.append((Patch(facecolor=night), "Night"))
     if report.before is not None:
         change = share - report.before.sun_hours._share[:, None]
         x, y = np.arange(len(sun.dates)) + 0.5, (np.arange(MINUTES) + 0.5) / 60
@@ -72,7 +71,7 @@ def day_by_hour(report: AccessReport, theme: Theme, title: str) -> Drawing:
                 area = ax.contourf(
                     x, y, spread(flags, [0])[..., 0], [0.5, 2], colors=face, hatches=[hatch]
                 )
-                area.set(edgecolor=theme.ink, linewidth=0.4, hatch_linewidth=0.35)
+                area.set(edgecolor=theme.ink, linewidth=0.25, hatch_linewidth=0.35)
                 keys.append((Patch(**_hatched(theme, face, hatch)), name))
 
     firsts = np.append(np.flatnonzero(np.diff(sun.month_of_day, prepend=-1)), len(sun.dates))
@@ -119,6 +118,14 @@ def monthly_bars(report: AccessReport, theme: Theme, title: str) -> Drawing:
     return Drawing(figure)
 
 
+def _tones(theme: Theme) -> tuple[str, ...]:
+    """Night, sun that is not counted, shade and sun. Without colour, sun is the lightest."""
+    if theme.colormap == "gray":
+        return *(tint(theme, theme.ink, strength) for strength in (0.75, 0.55, 0.36)), theme.paper
+    mixes = ((theme.muted, 0.13), (theme.masks[0], 0.38), (theme.sun, 0.85))
+    return theme.paper, *(tint(theme, *mix) for mix in mixes)
+
+
 def _bars(
     ax: Axes,
     theme: Theme,
@@ -134,7 +141,12 @@ def _bars(
         lost = _hatched(theme, tint(theme, theme.cool, 0.15), _LOST)
         for change, base, look, name in (
             (before - top, top, lost, "Lost"),
-            (top - before, before, _hatched(theme, "none", _GAINED), "Regained"),
+            (
+                top - before,
+                before,
+                _hatched(theme, tint(theme, theme.sun, 0.3), _GAINED),
+                "Regained",
+            ),
         ):
             if (some := change > 1e-6).any():
                 keys.append(

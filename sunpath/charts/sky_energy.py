@@ -73,7 +73,7 @@ def sources(report: AccessReport, options: dict[str, Any]) -> Chart:
         f"over {amount(levels[-1])}",
     ]
     behind = Mask.behind_wall(surface.orientation, tilt=surface.tilt)
-    darkest = 0.5 if chart.theme.colormap == "gray" else 0.8  # The sun's paths must still show.
+    darkest = 0.5 if chart.theme.colormap == "gray" else 0.65  # The sun's paths must still show.
     for name, (low, high), strength in zip(
         names, limits, np.linspace(0.05, darkest, len(names)), strict=True
     ):
@@ -81,6 +81,7 @@ def sources(report: AccessReport, options: dict[str, Any]) -> Chart:
         look: dict[str, Any] = {"hatch": "", "alpha": 1.0, "edge_width": 0.0}
         colour = tint(chart.theme, chart.theme.masks[4 % len(chart.theme.masks)], strength)
         add_region(chart._canvas, region, name, style="fill", color=colour, **look)
+    chart._canvas.page.keys.sort(key=lambda key: key[1] not in names)
     chart.behind_wall(surface.orientation, tilt=surface.tilt)
     around = subject.mask - behind
     leaves = around - around.opaque
@@ -89,7 +90,7 @@ def sources(report: AccessReport, options: dict[str, Any]) -> Chart:
         if mask.region.area > 1e-4:
             chart.mask(mask, name, style="hatch", color=chart.theme.ink, hatch=hatch)
     chart.note(surface.description)
-    chart.note("sun and sky, before shading, without light from the ground")
+    chart.note("tints: kWh/m² from each steradian of sky, sun included, before shading")
     chart.note(subject.weather.source if report.figures._cloudless else subject.weather.name)
     chart.note(
         f"{energy.unshaded.total:.0f} kWh/m² in all unshaded, {energy.shaded.total:.0f} shaded"

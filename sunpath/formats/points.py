@@ -8,11 +8,11 @@ from typing import Any
 from sunpath import checks
 from sunpath.analysis.batch import AccessPoint
 from sunpath.errors import InputError, warn
-from sunpath.formats import table as tables
 from sunpath.formats.cells import ANGLE_UNITS, LENGTH_UNITS, column_key, is_number
-from sunpath.formats.grid import Row, split_text
+from sunpath.formats.grid import Row, count_known, split_text
 from sunpath.formats.output import PathLike
-from sunpath.formats.table import Table
+from sunpath.formats.table import Table, is_workbook, load_table
+from sunpath.formats.table_layout import arrange
 from sunpath.formats.text import clean_label, decode, quoted, read_bytes
 from sunpath.masks.devices import Device, Overhang
 from sunpath.masks.dimensions import METRES_PER_UNIT
@@ -41,6 +41,7 @@ COLUMNS = {
     "sill_height": ("sill height", "sill"),
 }
 _NAMES = [name for names in COLUMNS.values() for name in names]
+_FILLED = [field for field in COLUMNS if field not in ("name", "x", "y", "latitude", "longitude")]
 _OF_WINDOW = ("width", "height", "reveal", "overhang", "overhang_gap")
 _OF_WALL = ("wall_thickness", "sill_height")
 _BLANK = ("", "-", "n/a", "na")
@@ -64,7 +65,7 @@ def read_points(
     """
     units = checks.choice("units", units, METRES_PER_UNIT)
     given = {
-        checks.choice("a default for the points", key, COLUMNS): value
+        checks.choice("a default for the points", key, _FILLED): value
         for key, value in defaults.items()
         if value is not None
     }
@@ -83,19 +84,22 @@ def read_points(
 def _read(path: PathLike) -> tuple[Table, list[Row]]:
     """The table, and apart from it the rows with too many cells, which would condemn it all."""
     data, name = read_bytes(path), str(path)
-    if tables.is_workbook(data):
-        return tables.load_table(data, name, columns=_NAMES), []
+    if is_workbook(data):
+        return load_table(data, name, columns=_NAMES), []
     known = frozenset(map(column_key, _NAMES))
     grid = split_text(decode(data, name), name, known)
-    header, start = tables._find_header(grid, known)
-    width = len(header.cells) if header else 0
-    body = grid.rows[start:]
-    overfull = [row for row in body if header and len(row.filled) > 1 and any(row.cells[width:])]
-    if len(overfull) > len(body) / 2:
+    header = max(grid.rows[:200], key=lambda row: count_known(row.cells, known), default=Row(0, ()))
+    body = [row for row in grid.rows if row.number > header.number]
+    overfull = [row for row in body if any(row.cells[len(header.cells) :]) and _has_number(row)]
+    if len(overfull) > len(body) / 2:  # Then the fault is the table's, and its reader names it.
         overfull = []
     left_out = {row.number for row in overfull}
-    kept = [row for row in grid.rows if row.number not in left_out]
-    return tables._arrange(grid._replace(rows=kept), name, known), overfull
+    kept = grid._replace(rows=[row for row in grid.rows if row.number not in left_out])
+    return Table(name, *arrange(kept, name, known), grid.separator), overfull
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(is_number, row.cells))
 
 
 def _places(table: Table, given: dict[str, Any]) -> dict[str, int]:
@@ -103,7 +107,7 @@ def _places(table: Table, given: dict[str, Any]) -> dict[str, int]:
     found = {field: table.find(*names) for field, names in COLUMNS.items()}
     places = {field: column for field, column in found.items() if column is not None}
     pairs = [set(pair) for pair in (("x", "y"), ("latitude", "longitude"))]
-    if not any(pair <= {*places, *given} for pair in pairs):
+    if not any(pair <= set(places) for pair in pairs):
         titles = ", ".join(map(quoted, table.header[:8])) or "no header row"
         raise InputError(
             f"{table.name}: expected columns x and y, or latitude and longitude, but found {titles}"

@@ -1,7 +1,7 @@
 """Users' own rules, from a TOML file."""
 
 import dataclasses
-import tomllib
+from pathlib import Path
 from typing import Any
 
 from sunpath import checks
@@ -9,6 +9,7 @@ from sunpath.analysis.rules import Rule, get_rules
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike
 from sunpath.formats.text import clean_label, read_text
+from sunpath.formats.toml import parse_toml
 
 MOST_BYTES = 100_000
 _FIELDS = [field.name for field in dataclasses.fields(Rule)]
@@ -16,16 +17,7 @@ _FIELDS = [field.name for field in dataclasses.fields(Rule)]
 
 def read_rules(path: PathLike) -> tuple[Rule, ...]:
     """The rules in a TOML file: a `[[rule]]` table for each, whose keys are those of `Rule`."""
-    text = read_text(path, limit=MOST_BYTES)
-    # The parser's time grows with the square of a dotted key's length.
-    if max(line.count(".") for line in text.split("\n")) > 200:
-        raise InputError(f"{path}: a line has more than the limit of 200 full stops")
-    try:
-        content = tomllib.loads(text)
-    except ValueError as error:
-        raise InputError(f"{path}: is not valid TOML: {error}") from None
-    except RecursionError:
-        raise InputError(f"{path}: the TOML is nested too deeply") from None
+    content = parse_toml(read_text(path, limit=MOST_BYTES), Path(path))
     keys = [key.lower() for key in content]
     entries = next(iter(content.values())) if keys in (["rule"], ["rules"]) else None
     entries = [entries] if isinstance(entries, dict) else entries

@@ -36,10 +36,10 @@ def _flag(name: str, metavar: str, text: str) -> Any:
 class SurfaceOptions(WindowOptions):
     """A level point, a plane or a window."""
 
-    tilt: Annotated[  # type: ignore[assignment]
+    tilt: Annotated[
         float | None,
         _flag("--tilt", "DEGREES", "From level: 90 with an orientation, and 0 without."),
-    ] = None
+    ] = None  # type: ignore[assignment]
     wall_thickness: Annotated[
         str | None, _flag("--wall-thickness", "LENGTH", "For EN 17037's point on the inner face.")
     ] = None
@@ -227,6 +227,8 @@ def _read_points(path: Path, surface: SurfaceOptions, around: Surroundings) -> l
 
     if surface.outline is not None:
         raise InputError("--points takes rectangular windows: give --width and --height")
+    if {"x", "y"} & set(around.observer):
+        raise InputError("--points places each point itself: leave out --x and --y")
     if around.after is None:
         raise InputError("--points needs --scene FILE, in which the points stand")
     return read_points(

@@ -1,0 +1,91 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sunpath as sp
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(text, encoding="utf-8", **options):
+        path = tmp_path / "points.csv"
+        path.write_bytes(text.encode(encoding))
+        return [replace(point, source="") for point in sp.read_points(path, **options)]
+
+    return call
+
+
+def test_a_table_as_people_save_it(read):
+    clean = read("name,lat,lon,z,orientation,width,height\nKüche,52.25,-1.5,1.5,225,1.8,1.2\n")
+    window = sp.Window(1.8, 1.2, 225)
+    assert clean == [sp.AccessPoint("Küche", latitude=52.25, longitude=-1.5, z=1.5, window=window)]
+    typed = (
+        "Window schedule\r\n\r\nID;Latitude;LONG;Z (m);Facing;Width [mm];Height\r\n"
+        "Küche;52°15'N;1.5W;1,5;south-west;1800;120 cm\r\n;;;;;;\r\n"
+    )
+    assert read(typed, "utf-16") == clean
+
+
+@given(st.floats(-1e6, 1e6), st.floats(0, 360), st.sampled_from([",", ";", "\t"]))
+def test_numbers_come_back(read, x, facing, separator):
+    rows = [["x", "y", "z", "orientation"], [f"{x:.4f}", "2", "3", f"{facing:.4f}"]]
+    text = "\n".join(map(separator.join, rows))
+    (point,) = read(text.replace(".", ",") if separator == ";" else text)
+    assert (point.x, point.orientation) == pytest.approx((x, facing), abs=1e-4)
+
+
+def test_defaults_fill_in_and_feet_are_kept(read):
+    text = "x,y,z,orientation,width,height,overhang,sill\n0,0,,N,4,3,2,3\n1,1,9,,,,,\n"
+    fin = sp.Fin("left", 1)
+    one, two = read(text, units="ft", devices=[fin], z=2, orientation=90, width=2, height=2)
+    assert (one.z, one.sill_height, one.window.area) == pytest.approx((2, 0.9144, 1.11484), 1e-5)
+    assert (one.window.devices[0], one.window.devices[1].depth) == (fin, 2)
+    assert (two.name, two.z, two.window.orientation) == ("row 3", 9, 90)
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("bad,0,zero,1,S,,", "column 'y': expected a number"),
+        ("bad,0,,1,S,,", "a cell is empty"),
+        ("bad,0,0,,S,,", "z is empty"),
+        ("bad,0,0,1,,,", "tilt of 0"),
+        ("bad,0,0,1,-45,,", "0 to 360"),
+        ("bad,0,0,1,S,1,", "both its width and its height"),
+        ("bad,0,0,1,S,-1,1", "width"),
+        ("bad,0,0,1,5,S,1,1", "is a comma unquoted"),
+    ],
+)
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_bad_row_is_named_and_loses_no_other(read, row, words, place):
+    rows = ["a,0,0,1,S,1,1", "b,0,0,1,S,,"]
+    rows.insert(place, row)
+    points = read("\n".join(["name,x,y,z,orientation,width,height", *rows]))
+    assert [point.error is not None for point in points] == [i == place for i in range(3)]
+    assert f"points.csv, row {place + 2}" in points[place].error
+    assert words in points[place].error
+    assert points[place].name == "bad"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("name,x,z\na,1,2\n", "x and y, or latitude and longitude"),
+        ("1,2,3\n4,5,6\n", "no header row"),
+        ("x,y,height\n1,2,3\n", "call a height above the ground 'z'"),
+        ("x,y,z (ft)\n1,2,3\n", "not converted"),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(read, text, words):
+    with pytest.raises(sp.InputError, match=words):
+        read(text)
+
+
+def test_unknown_and_missing_columns_are_remarked_on(read):
+    with pytest.warns(sp.InputWarning) as caught:
+        read("x,y,orientaton\n1,2,90\n")
+    assert ["orientaton" in str(caught[0].message), "no column z" in str(caught[1].message)] == [
+        True
+    ] * 2
