@@ -14,7 +14,7 @@ def main(folder: Path) -> None:
     site = sp.Site(46.5, 9.5, timezone="Europe/Zurich", name="A valley floor")
     valley = sp.read_scene(DATA / "valley.asc", crs="EPSG:4326")
     chart = sp.draw_site_chart(site, valley, z=2, radius=4400, projection="vertical-equidistant")
-    chart.save(folder / "mountain_site.png", dpi=130)
+    chart.save(folder / "mountain_site.png", dpi=100)
 
 
 if __name__ == "__main__":

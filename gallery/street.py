@@ -15,7 +15,7 @@ def main(folder: Path) -> None:
     street = sp.read_scene(DATA / "street.geojson") | sp.read_scene(DATA / "proposal.geojson")
     trees = sp.Scene.tree(-16, 2, 13, 4, name="Lime") | sp.Scene.tree(22, 3, 11, 3.5, name="Maple")
     chart = sp.draw_site_chart(site, street | trees.placed(52.0, -1.0), z=1.6)
-    chart.save(folder / "street.png", dpi=130)
+    chart.save(folder / "street.png", dpi=100)
 
 
 if __name__ == "__main__":

@@ -160,11 +160,13 @@ def _add_tag(canvas: Canvas, item: Named) -> list[Artist]:
     places = np.r_[middle[None], grid[shapely.contains_xy(shape, grid[..., 0], grid[..., 1])]]
 
     def inside(paper: spots.Paper, width: float, height: float) -> spots.Spots:
-        found = np.full((len(places), 6), np.nan)
-        found[:, :2], found[:, 2] = places * paper.scale, 0
+        found = np.full((2 * len(places), 6), np.nan)
+        found[:, :2] = np.tile(places, (2, 1)) * paper.scale
+        found[:, 2] = np.repeat([0, 90], len(places))  # upright, for a narrow strip
         box = spots.corners(found, width - 2, height - 2) / paper.scale
         astray = (~shapely.contains_xy(shape, box[..., 0], box[..., 1])).sum(axis=1)
-        found[:, 3] = 4.0 * astray + np.hypot(*((places - middle) * paper.scale).T) / 12
+        away = np.hypot(*(found[:, :2] - middle * paper.scale).T)
+        found[:, 3] = 6.0 * astray + away / 12 + found[:, 2] / 10
         return found
 
     style = canvas.theme.text(0.85, fontstyle="italic")

@@ -67,6 +67,7 @@ class _Plan:
         self.point = 2 * reach / (ax.bbox.width * 72 / ax.figure.dpi)  # metres in a printed point
         self.frame = shapely.box(-reach, -reach, reach, reach)
         self.anchors: dict[int, Floats] = {}
+        self.outlines: dict[int, Any] = {}
         self.taken: list[Any] = []
         theme.dress(ax)
         ax.set(xlim=(-reach, reach), ylim=(-reach, reach), xticks=[], yticks=[], gid="key-plan")
@@ -125,6 +126,7 @@ class _Plan:
                 if len(shown):
                     nearest = shown[shapely.distance(shown, shapely.Point(0, 0)).argmin()]
                     circle = shapely.maximum_inscribed_circle(nearest, self.point)
+                    self.outlines[owner] = nearest
                     inside = nearest.contains(nearest.centroid)
                     self.anchors[owner] = shapely.get_coordinates(
                         nearest.centroid if inside else circle
@@ -217,8 +219,11 @@ class _Plan:
             free = np.flatnonzero(~shapely.intersects(boxes, shapely.union_all(self.taken)))
             if not len(free):
                 continue
-            centre = centres[free[0]]
-            self.taken.append(boxes[free[0]])
+            others = [shape for key, shape in self.outlines.items() if key != owner]
+            covered = shapely.area(shapely.intersection(boxes[free], shapely.union_all(others)))
+            best = free[np.argmin(np.abs(steps[free]) / point + 400 * covered / half.prod() / 4)]
+            centre = centres[best]
+            self.taken.append(boxes[best])
             self.text(*centre, words, 0.75, fontstyle="italic", linespacing=1.1)
             edge = np.clip(anchor, centre - half, centre + half)
             if length(edge - anchor) > point:

@@ -17,7 +17,7 @@ from sunpath.formats.models.options import MAX_FILE_BYTES, Options, metres_in
 from sunpath.formats.models.raster import read_esri_ascii, read_geotiff
 from sunpath.formats.models.stl import is_binary_stl, read_binary_stl, read_text_stl
 from sunpath.formats.output import PathLike
-from sunpath.formats.text import clean_label, decode, parse_json, quoted, read_bytes
+from sunpath.formats.text import clean_label, decode, parse_json, quoted, read_bytes, read_ends
 from sunpath.masks.scene import Scene
 
 _SNIFFED_BYTES = 200_000
@@ -112,9 +112,8 @@ def scene_format(path: PathLike) -> str | None:
     try:
         if not file.is_file():
             return None
-        with file.open("rb") as stream:
-            return _recognise(stream.read(_SNIFFED_BYTES), file.stat().st_size, file)
-    except OSError:
+        return _recognise(read_ends(file, _SNIFFED_BYTES)[0], file.stat().st_size, file)
+    except (OSError, InputError):
         return None
 
 

@@ -1,5 +1,6 @@
 import base64
 import copy
+import json
 import struct
 import warnings
 
@@ -208,6 +209,8 @@ def test_dxf_in_blocks(tmp_path, form):
     space.add_blockref("part", (0, 0), {"layer": "Old"})
     space.add_3dsolid()
     drawing.saveas(tmp_path / "a.dxf", fmt="bin" if form == "binary" else "asc")
+    if form == "faces":
+        save(tmp_path / "a.dxf", (tmp_path / "a.dxf").read_text().replace("\n", "  \r\n"))
     scene = sp.read_scene(tmp_path / "a.dxf")
     assert scene.names == ("Neighbours",)
     assert "left out 1 object on layers that are off or frozen" in scene.notes
@@ -294,6 +297,7 @@ def test_esri_ascii_has_north_at_the_top(tmp_path, text):
         ("a.gltf", gltf(nodes=[{"mesh": 0, "children": [0]}]), "two parents"),
         ("a.gltf", gltf(nodes=[{"children": [n + 1]} for n in range(99)]), "levels of nodes"),
         ("a.gltf", gltf(accessors=[{"componentType": 5126, "count": 10**12}]), "limit"),
+        ("a.json", json.dumps(cityjson()).replace("Solid", "Slid"), "unknown geometry"),
         ("a.dxf", "0\nSECTION\n2\nENTITIES\n0\n3DFACE\n10\nx\n", "damaged"),
         ("a.tif", b"II*\0" + bytes(40), "damaged"),
         ("a.tif", '<VRTDataset rasterXSize="1" rasterYSize="1"/>', "expected GeoJSON"),

@@ -73,7 +73,7 @@ def _quiet() -> Iterator[None]:
 def _load(ezdxf: Any, data: bytes, name: str) -> Any:
     if data.startswith(BINARY_MARK):
         return ezdxf.document.Drawing.load(ezdxf.lldxf.tagger.binary_tags_loader(data))
-    text = decode(data, name).lstrip()
+    text = "\n".join(map(str.rstrip, decode(data, name).lstrip().split("\n")))
     document = ezdxf.read(io.StringIO(text))
     if "$INSUNITS" not in text:
         document.header["$INSUNITS"] = 0
