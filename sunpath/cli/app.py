@@ -14,6 +14,7 @@ import typer
 import sunpath
 from sunpath.cli import commands
 from sunpath.cli.options import flatten_groups
+from sunpath.cli.printing import remark, with_flags
 from sunpath.errors import InputError, InputWarning
 from sunpath.formats.output import guarding_inputs
 
@@ -63,38 +64,40 @@ def _build(asked: str) -> typer.Typer:
     return app
 
 
-def _say(kind: str, message: object) -> None:
-    print(f"{kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
-
-
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
     words = list(arguments) or ["--help"]
+
+    def say(kind: str, message: object) -> None:
+        line = " ".join(str(message).splitlines())
+        # In a study file, options keep the names that they have in Python.
+        remark(f"{kind}: {line if words[0] in ('report', 'explore') else with_flags(line)}")
+
     with warnings.catch_warnings(), guarding_inputs():
         warnings.simplefilter("default", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        warnings.showwarning = lambda message, *_, **__: say("warning", message)
         try:
             status = _build(words[0])(words, prog_name="sunpath", standalone_mode=False)
         except InputError as error:
             # A study file's mistakes are all listed at once.
             for line in getattr(error, "lines", [error]):
-                _say("error", line)
+                say("error", line)
             return _BAD_INPUT
         except (KeyboardInterrupt, typer.Abort):
             status = _INTERRUPTED
         except OSError as error:
             if isinstance(error, BrokenPipeError):
                 raise
-            _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+            say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
             return 1
         except Exception as error:
             # Usage errors are known by shape: their class moves between typer's releases.
             if not hasattr(error, "format_message"):
                 raise
-            _say("error", error.format_message())
+            say("error", error.format_message())
             return _BAD_INPUT
     if status == _INTERRUPTED:
-        _say("stopped", "interrupted; no file was left half written")
+        say("stopped", "interrupted; no file was left half written")
     return status if isinstance(status, int) else 0
 
 

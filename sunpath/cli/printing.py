@@ -6,6 +6,21 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+_SOURCE_KEYWORDS = re.compile(
+    r"(?<![\w-])(convention|crs|default_height|height_property|lod|name_property|north|on|origin"
+    r"|storey_height|units|up|[xyz]|latitude|longitude)=(?:'(\w+)'|(?![\w'\"]))"
+)
+_FLAGS = {"units": "scene-units", "latitude": "lat", "longitude": "lon"}
+
+
+def with_flags(message: str) -> str:
+    """A reader's message, with the keywords that it names for Python turned into flags."""
+
+    def flag(found: re.Match[str]) -> str:
+        return f"--{_FLAGS.get(found[1], found[1].replace('_', '-'))} {found[2] or ''}".strip()
+
+    return _SOURCE_KEYWORDS.sub(flag, re.sub(r"\b\w+= \((--[\w-]+)\)", r"\1", message))
+
 
 def remark(text: str) -> None:
     """Tell the user something without disturbing output that a program may be reading."""

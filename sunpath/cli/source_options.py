@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from sunpath.cli.printing import remark
+from sunpath.cli.printing import remark, with_flags
 from sunpath.errors import InputError
 
 if TYPE_CHECKING:
@@ -193,7 +193,7 @@ class SourceOptions:
                     options[kind]["convention"] = None if convention == "auto" else convention
                 sources.append(load_source(batch, kind, site=site, **options[kind]))
                 if not quiet:
-                    remark(f"read {sources[-1].account}")
+                    remark(f"read {with_flags(sources[-1].account)}")
         return sources
 
     def mask(self, site: "Site | None") -> "Mask":

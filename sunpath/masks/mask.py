@@ -1,5 +1,6 @@
 """A mask: the set of directions in which the sky is blocked."""
 
+import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
@@ -17,6 +18,7 @@ from sunpath.sky.directions import Bools, Floats, angle_arrays
 from sunpath.sky.facade import surface_normal
 
 _Parts = Sequence[Obstruction] | Callable[[], Sequence[Obstruction]]
+_LOOKING_UP = threading.Lock()  # GEOS builds a prepared polygon's index lazily, and unguarded.
 
 
 class Mask:
@@ -229,6 +231,7 @@ def _inside(region: disc.Region, altitude: Floats, azimuth: Floats) -> Bools:
     if not region.is_empty:
         sky = altitude >= 0
         x, y = disc.angles_to_disc(np.maximum(altitude[sky], disc.LEAST_ALTITUDE), azimuth[sky])
-        shapely.prepare(region)
-        inside[sky] = shapely.intersects_xy(region, x, y)
+        with _LOOKING_UP:
+            shapely.prepare(region)
+            inside[sky] = shapely.intersects_xy(region, x, y)
     return inside

@@ -90,6 +90,7 @@ def test_a_real_horizon_in_every_projection(cli, real, tmp_path, name):
         (f"position {LEEDS}", "--time"),
         ("protractor --families vsa,zsa", "family"),
         ("table --lat 5 --hours 0", "step"),
+        ("chart --lat 5 --key-plan", "--scene"),
         ("chrat", "chrat"),
     ],
 )
@@ -97,6 +98,22 @@ def test_impossible_values_get_one_line(cli, tmp_path, line, words):
     run = cli(line)
     assert run.refused(words) and run.err.count("\n") == 1
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_key_plan_and_the_weather_pair(cli, samples, tmp_path):
+    street = ["--scene", samples / "street.geojson", "--horizon", samples / "horizon.csv"]
+    assert cli("chart --lat 52.00004 --lon -1 --z 1.5 --key-plan -o plan.svg", *street).status == 0
+    assert all(words in (tmp_path / "plan.svg").read_text() for words in ("eye 1.5 m", ">Horizon<"))
+    line = "chart --orientation 0 --vsa 60 --time '1 May 10:00' -o pair.svg"
+    assert cli(line, "--weather", samples / "made-up.epw").status == 0
+    svg = (tmp_path / "pair.svg").read_text()
+    assert (svg.count("Device: VSA 60°"), svg.count(">1 May 10:00<")) == (2, 1)
+
+
+def test_messages_name_flags_not_keywords(cli, tmp_path):
+    (tmp_path / "h.txt").write_text("-90 5\n0 10\n90 5\n180 7\n")
+    run = cli("chart --lat 5 --horizon h.txt")
+    assert run.refused("with --convention:") and "convention=" not in run.err
 
 
 def test_an_input_is_never_written_over(cli, samples, tmp_path):

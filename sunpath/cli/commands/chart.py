@@ -94,6 +94,9 @@ def command(
     weather_style: Annotated[
         str, Option(metavar="LIST", help="Show the weather as zones, isotherms or dots.")
     ] = "zones",
+    key_plan: Annotated[
+        bool, Option("--key-plan", help="Show the scene's plan and the observer beside the chart.")
+    ] = False,
     sources: SourceOptions,
 ) -> None:
     """Draw a sun-path chart, with masks and a protractor.
@@ -117,7 +120,16 @@ def command(
     figure_format(output)
     surveys = sources.load(site)
     drawing: Drawing
-    if weather is None:
+    if key_plan:
+        from sunpath.charts.keyplan import draw_site_chart
+
+        first = next((survey for survey in surveys if survey.scene is not None), None)
+        if first is None or first.scene is None or weather is not None:
+            raise InputError("--key-plan needs --scene FILE, and has no room beside --weather")
+        options = first.observer | look.keywords()
+        drawing = chart = draw_site_chart(site, first.scene, projection=projection, **options)
+        charts, surveys = [chart], [survey for survey in surveys if survey is not first]
+    elif weather is None:
         drawing = chart = Chart(site, projection, **look.keywords())
         charts = [chart]
     else:
