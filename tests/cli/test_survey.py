@@ -80,4 +80,4 @@ def test_an_option_of_another_kind_is_refused(samples):
 def test_a_chart_to_check_by(cli, samples, tmp_path):
     run = cli("survey --lat 52 -o a.svg", samples / "horizon.csv", samples / "field-notes.csv")
     assert run.status == 0
-    assert all(f">{name}" in (tmp_path / "a.svg").read_text() for name in ("horizon", "Church"))
+    assert all(f">{name}" in (tmp_path / "a.svg").read_text() for name in ("Horizon", "Church"))
