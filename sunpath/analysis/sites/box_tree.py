@@ -7,20 +7,24 @@ import numpy as np
 from sunpath.masks.scenery.arrays import Indices
 from sunpath.sky.directions import Floats
 
-LEAF = 4
+LEAF = 8
 _ORDER = 15
 
 
 class BoxTree(NamedTuple):
-    """Node n has the children 2n and 2n + 1. The second half are leaves of `LEAF` rows each."""
+    """Node n has the children 2n and 2n + 1. The second half are leaves of `leaf` rows each."""
 
     boxes: Floats  # west, south, bottom, east, north, top; inside out where there is nothing
     rows: Floats
+    leaf: int
 
 
-def box_tree(rows: Floats, low: Floats, high: Floats) -> BoxTree:
-    """The tree of parts, from a row of numbers and the least and greatest corner of each."""
-    order = _along_curve((low[:, :2] + high[:, :2]) / 2)
+def box_tree(rows: Floats, low: Floats, high: Floats, places: Floats | None = None) -> BoxTree:
+    """The tree of parts, from a row of numbers and the least and greatest corner of each.
+
+    Parts are ordered by their middles in plan, or by `places`, which can keep some together.
+    """
+    order = along_curve((low[:, :2] + high[:, :2]) / 2 if places is None else places)
     leaves = 1 << max(-(-len(rows) // LEAF) - 1, 0).bit_length()
     boxes = np.tile(np.repeat([np.inf, -np.inf], 3), (2 * leaves, 1))
     firsts = np.arange(0, len(rows), LEAF)
@@ -33,10 +37,11 @@ def box_tree(rows: Floats, low: Floats, high: Floats) -> BoxTree:
         parents[:, :3] = np.minimum(left[:, :3], right[:, :3])
         parents[:, 3:] = np.maximum(left[:, 3:], right[:, 3:])
         leaves //= 2
-    return BoxTree(boxes, np.ascontiguousarray(rows[order], dtype=float))
+    return BoxTree(boxes, np.ascontiguousarray(rows[order], dtype=float), LEAF)
 
 
-def _along_curve(points: Floats) -> Indices:
+def along_curve(points: Floats) -> Indices:
+    """An order for rows of x and y in which neighbours stay together."""
     if not len(points):
         return np.empty(0, np.intp)
     points = points - points.min(axis=0)
@@ -48,4 +53,4 @@ def _along_curve(points: Floats) -> Indices:
         flip = -(right & (1 - up))
         swap = (x ^ y) & (up - 1)
         x, y = x ^ swap ^ flip, y ^ swap ^ flip
-    return np.argsort(distance)
+    return np.argsort(distance, kind="stable")

@@ -11,8 +11,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from sunpath.analysis.sites.box_tree import LEAF, BoxTree
-from sunpath.analysis.sites.sky_table import INDEX_CELLS, STEPS, SkyTable
+from sunpath.analysis.sites.box_tree import BoxTree
+from sunpath.analysis.sites.sky_table import STEPS, SkyTable
 from sunpath.extras import require
 from sunpath.masks.scenery.terrain import EARTH_RADIUS
 from sunpath.sky.directions import Floats
@@ -20,6 +20,8 @@ from sunpath.sky.directions import Floats
 numba = require("numba", "site", "a map")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_BLOCK = 32
+_RINGS = 48
 _STEEP = 1e12
 _EDGE_ON = 1e-9
 _BELOW = np.array([(1 << count) - 1 for count in range(STEPS + 1)], np.uint64)
@@ -46,8 +48,9 @@ def _wedges(table: SkyTable, ax: float, ay: float, bx: float, by: float) -> tupl
     """The wedges clockwise from a to b. The end passes the number of wedges across north."""
     a, b = ay / (abs(ax) + abs(ay) + 1e-300), by / (abs(bx) + abs(by) + 1e-300)
     a, b = 1 - a if ax >= 0 else 3 + a, 1 - b if bx >= 0 else 3 + b
-    first = table.first[np.uintp(a * (INDEX_CELLS / 4))]
-    last = table.first[np.uintp(b * (INDEX_CELLS / 4))]
+    cells = (len(table.first) - 1) / 4
+    first = table.first[np.uintp(a * cells)]
+    last = table.first[np.uintp(b * cells)]
     while table.turn[np.uintp(first)] < a:
         first += 1
     while table.turn[np.uintp(last)] < b:
@@ -97,45 +100,85 @@ def _box_wedges(table: SkyTable, boxes: Floats, node: Any, x: float, y: float) -
 
 
 @_inner
-def _next_leaf(
-    tree: BoxTree, table: SkyTable, eye: Any, scratch: Any, depth: int, bits: bool
-) -> Any:
-    """The rows of the next leaf that may hide more, and the depth of the stack; -1 at the end."""
-    x, y, z = eye
-    stack, skyline, blocked = scratch[0], scratch[1], scratch[2]
-    boxes, leaves = tree.boxes, len(tree.boxes) // 2
-    while depth:
-        depth -= 1
-        node = np.uintp(stack[np.uintp(depth)])
-        if boxes[node, 5] <= z:
-            continue
-        gap = _gap_squared(boxes, node, x, y)
-        if gap > 1e-12:
-            first, last = _box_wedges(table, boxes, node, x, y)
-            slope = (boxes[node, 5] - z) / sqrt(gap)
-            if bits:
-                across = boxes[node, 3] - boxes[node, 0] + boxes[node, 4] - boxes[node, 1]
-                low, high = _rise((boxes[node, 2] - z) / (sqrt(gap) + across)), _rise(slope)
-                while first < last:
-                    wedge = _wedge(table, first)
-                    if _between(table, wedge, low, high) & ~blocked[wedge]:
-                        break
-                    first += 1
-            else:
-                while first < last and skyline[_wedge(table, first)] >= slope:
-                    first += 1
-            if first >= last:
-                continue
-        left = 2 * np.intp(node)
-        if left >= 2 * leaves:
-            row = (np.intp(node) - leaves) * LEAF
-            return row, min(row + LEAF, len(tree.rows)), depth
-        nearer = _gap_squared(boxes, np.uintp(left + 1), x, y) < _gap_squared(
-            boxes, np.uintp(left), x, y
+def _ring(gap_squared: float) -> int:
+    """Rings round the eye, each √2 times as wide as the last."""
+    exponent = np.float64(gap_squared).view(np.int64) >> 52
+    return int(min(max(exponent - 1023 + _RINGS // 4, 0), _RINGS - 1))
+
+
+@_inner
+def _begin(queue: Any, tree: BoxTree) -> tuple[int, int]:
+    """Put the root in the queue.
+
+    A row of the queue is a node and the next row in its ring; the first rows head the rings.
+    """
+    for ring in range(_RINGS):
+        queue[ring, 1] = 0
+    queue[0, 1], queue[_RINGS, 0], queue[_RINGS, 1] = _RINGS, 1, 0
+    return 0 if len(tree.rows) else _RINGS, _RINGS + 1
+
+
+@_inner
+def _may_hide(
+    boxes: Floats, node: Any, table: SkyTable, eye: Any, gap: float, scratch: Any, bits: bool
+) -> bool:
+    """Whether any of the sky behind a box is still open."""
+    skyline, blocked = scratch[1], scratch[2]
+    first, last = _box_wedges(table, boxes, node, eye[0], eye[1])
+    slope, count = (boxes[node, 5] - eye[2]) / gap, len(table.east)
+    if bits:
+        across = boxes[node, 3] - boxes[node, 0] + boxes[node, 4] - boxes[node, 1]
+        low, high = _rise((boxes[node, 2] - eye[2]) / (gap + across)), _rise(slope)
+        for number in range(first, last):
+            wedge = _wedge(table, number)
+            if skyline[wedge] < slope and _between(table, wedge, low, high) & ~blocked[wedge]:
+                return True
+        return False
+    if first >= last:
+        return False
+    if last > count:
+        return _any_lower(skyline, first, count, slope) or _any_lower(
+            skyline, 0, last - count, slope
         )
-        stack[np.uintp(depth)], stack[np.uintp(depth + 1)] = left + 1 - nearer, left + nearer
-        depth += 2
-    return 0, 0, -1
+    return _any_lower(skyline, first, last, slope)
+
+
+@_inner
+def _any_lower(skyline: Any, first: int, last: int, slope: float) -> bool:
+    # Whole blocks with no early exit compile to a few vector steps, which beats stopping.
+    lower, count, level = False, np.int32(last - first), np.float32(slope)
+    for step in range(np.uintp((count + _BLOCK - 1) & -_BLOCK)):
+        lower |= (skyline[np.uintp(first) + step] < level) & (np.int32(step) < count)
+    return lower
+
+
+@_inner
+def _next_leaf(
+    tree: BoxTree, table: SkyTable, eye: Any, scratch: Any, state: Any, bits: bool
+) -> Any:
+    """The rows of the nearest leaf that may hide more, or none, and the ring and rows in use."""
+    queue, boxes, leaves = scratch[0], tree.boxes, len(tree.boxes) // 2
+    ring, used = state
+    while ring < _RINGS:
+        entry = np.uintp(queue[np.uintp(ring), 1])
+        if not entry:
+            ring += 1
+            continue
+        node, queue[np.uintp(ring), 1] = np.uintp(queue[entry, 0]), queue[entry, 1]
+        gap = sqrt(_gap_squared(boxes, node, eye[0], eye[1]))
+        if gap > 1e-6 and not _may_hide(boxes, node, table, eye, gap, scratch, bits):
+            continue
+        if node >= leaves:
+            row = (np.intp(node) - leaves) * tree.leaf
+            return row, min(row + tree.leaf, len(tree.rows)), (ring, used)
+        fan = 4 if 2 * np.intp(node) < leaves else 2
+        for child in range(np.uintp(fan) * node, np.uintp(fan) * (node + np.uintp(1))):
+            if boxes[child, 5] > eye[2]:
+                its = np.uintp(_ring(_gap_squared(boxes, child, eye[0], eye[1])))
+                queue[np.uintp(used), 0], queue[np.uintp(used), 1] = child, queue[its, 1]
+                queue[its, 1] = used
+                used += 1
+    return 0, 0, (ring, used)
 
 
 @_inner
@@ -165,11 +208,11 @@ def _raise_skyline(rows: Floats, row: Any, table: SkyTable, eye: Any, skyline: F
         return
     first, last = _wedges(table, a[0], a[1], b[0], b[1])
     east, north = _gradient(a, b, cross)
-    count = len(skyline)
+    count = len(table.east)
     for start, stop in ((first, min(last, count)), (0, max(last - count, 0))):
         for wedge in range(np.uintp(start), np.uintp(stop)):
             slope = east * table.east[wedge] + north * table.north[wedge]
-            skyline[wedge] = max(skyline[wedge], slope)
+            skyline[wedge] = max(skyline[wedge], np.float32(slope))
 
 
 @_inner
@@ -291,24 +334,24 @@ def _total(table: SkyTable, scratch: Any) -> float:
 def _trace(
     ridges: BoxTree, faces: BoxTree, crowns: BoxTree, table: SkyTable, eyes: Floats, scratch: Any
 ) -> None:
-    stack, skyline, blocked, dimmed, _, totals = scratch
+    queue, skyline, blocked, dimmed, _, totals = scratch
     for point in range(len(eyes)):
         eye = eyes[point, 0], eyes[point, 1], eyes[point, 2]
-        for wedge in range(np.uintp(len(skyline))):
-            skyline[wedge] = table.floor[wedge] / (1 - table.floor[wedge])
-        stack[0] = depth = 1
-        while depth >= 0:
-            first, last, depth = _next_leaf(ridges, table, eye, scratch, depth, False)
+        for wedge in range(np.uintp(len(table.east))):
+            skyline[wedge] = 0.999999 * table.floor[wedge] / (1 - table.floor[wedge])
+        state = _begin(queue, ridges)
+        while state[0] < _RINGS:
+            first, last, state = _next_leaf(ridges, table, eye, scratch, state, False)
             for row in range(np.uintp(first), np.uintp(last)):
                 _raise_skyline(ridges.rows, row, table, eye, skyline)
-        for wedge in range(np.uintp(len(skyline))):
+        for wedge in range(np.uintp(len(table.east))):
             blocked[wedge] = _BELOW[_below(table, wedge, _rise(skyline[wedge]))]
             dimmed[wedge] = False
         for solid in (True, False):
             tree = faces if solid else crowns
-            stack[0] = depth = 1
-            while depth >= 0:
-                first, last, depth = _next_leaf(tree, table, eye, scratch, depth, True)
+            state = _begin(queue, tree)
+            while state[0] < _RINGS:
+                first, last, state = _next_leaf(tree, table, eye, scratch, state, True)
                 for row in range(np.uintp(first), np.uintp(last)):
                     if solid:
                         _block_face(tree.rows, row, table, eye, blocked)
@@ -322,8 +365,8 @@ def trace(trees: tuple[BoxTree, BoxTree, BoxTree], table: SkyTable, eyes: Floats
     count, totals = len(table.east), np.zeros(len(eyes))
     words, flags = np.zeros(count, np.uint64), np.zeros(count, bool)
     scratch = (
-        np.zeros(128, np.intp),
-        np.zeros(count),
+        np.empty((_RINGS + max(len(tree.boxes) for tree in trees), 2), np.int32),
+        np.zeros(count + _BLOCK, np.float32),
         words,
         flags,
         np.ones_like(table.worth),
@@ -352,8 +395,8 @@ def nearest_planes(faces: BoxTree, eyes: Floats, reach: float, stack: Any, plane
                 stack[depth], stack[depth + 1] = 2 * node, 2 * node + 1
                 depth += 2
                 continue
-            first = (node - leaves) * LEAF
-            for row in range(first, min(first + LEAF, len(faces.rows))):
+            first = (node - leaves) * faces.leaf
+            for row in range(first, min(first + faces.leaf, len(faces.rows))):
                 a, b = _corner(faces.rows, row, 0, eye), _corner(faces.rows, row, 3, eye)
                 c = _corner(faces.rows, row, 6, eye)
                 u, v, w = _cross(a, b), _cross(b, c), _cross(c, a)

@@ -30,6 +30,7 @@ from sunpath.sun.site import Site
 QUANTITIES = ("sun-hours", "sky-view", "irradiation")
 SURFACES = ("ground", "roofs", "facade")
 _INDOORS = 0.005  # the sky view factor below which a point under a model's roof is inside it
+_TERRAIN_COST = 10  # a point among hills takes so many times as long, or more
 _LEVEL = (180.0, 0.0)
 
 
@@ -122,6 +123,7 @@ def site_map(
 
     running = {"executor": checked_executor(executor, workers), "workers": workers}
     most = grids.MOST_CELLS if executor is None else grids.MOST_CELLS_ON_EXECUTOR
+    most //= _TERRAIN_COST if setting.fullest.terrains else 1
     land = Ground(setting.fullest, ground)
     if on == "facade":
         if orientation is None:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from sunpath import checks
 from sunpath.analysis.parallel import Progress, in_chunks
+from sunpath.analysis.sites.box_tree import along_curve
 from sunpath.analysis.sites.quantities import Quantity, SunTime
 from sunpath.analysis.sites.setting import Setting, middle_of
 from sunpath.analysis.sites.sky_table import SkyTable
@@ -28,6 +29,7 @@ from sunpath.sun.site import Site
 
 _CHUNK = 2048
 _CHUNK_ON_MESH = 512
+_CHUNK_ON_TERRAIN = 128
 _TABLES_KEPT = 8
 _making_table = Lock()
 
@@ -74,13 +76,16 @@ def values_at(
     if not len(points):
         return values
     rows = np.c_[points, np.broadcast_to(planes, (len(points), 2))]
-    order: Any = np.lexsort(rows[:, 3:].T) if np.ndim(planes) == 2 else slice(None)
+    order = along_curve(points[:, :2])
+    if np.ndim(planes) == 2:
+        order = order[np.lexsort(rows[order, 3:].T)]
     rows = rows[order]
     low, high = points.min(axis=0), points.max(axis=0)
     tracer = Tracer(contents, shapely.box(*low[:2], *high[:2] + 1e-3), low[2])
     work = _Work(tracer, quantity, north)
     work.table(*rows[0, 3:])
-    size = _CHUNK_ON_MESH if len(contents.triangles) or contents.terrains else _CHUNK
+    size = _CHUNK_ON_MESH if len(contents.triangles) else _CHUNK
+    size = _CHUNK_ON_TERRAIN if contents.terrains else size
     values[order] = np.concatenate(
         list(in_chunks(work, rows, size, label=quantity.title, **running))
     )

@@ -59,11 +59,15 @@ def sky_table(
     transmittance: Callable[[Foliage, Any], Floats],
 ) -> SkyTable:
     """A table of about `wedges` wedges, for a scene in which true north is at `north` degrees."""
-    sets = [one._replace(dates=np.broadcast_to(one.dates, one.worth.shape)) for one in sets]
-    columns = [np.concatenate(column) for column in zip(*sets, strict=True)]
-    wanted = columns[2] > 0
-    altitude, azimuth, worth, dates = (column[wanted] for column in columns)
-    azimuth = (azimuth + north) % 360 % 360
+    wanted = [one.worth > 0 for one in sets]
+    altitude, azimuth, worth, dates = (
+        np.concatenate(
+            [np.broadcast_to(part, w.shape)[w] for part, w in zip(parts, wanted, strict=True)]
+        )
+        for parts in zip(*sets, strict=True)
+    )
+    if north:
+        azimuth = (azimuth + north) % 360
     wedge = _wedges(azimuth, worth, wedges)
     count = int(wedge.max(initial=-1)) + 1
     heading = np.radians(np.bincount(wedge, worth * azimuth) / np.bincount(wedge, worth))
@@ -73,7 +77,7 @@ def sky_table(
     low, high = np.ones(count), np.zeros(count)
     np.minimum.at(low, wedge, rise)
     np.maximum.at(high, wedge, rise)
-    height = np.maximum(high - low, 1e-9) / (STEPS - 1)
+    height = np.maximum(high - low, 1e-5) / (STEPS - 1)
     # Staggered steps keep an edge that runs along the sun's path from rounding one way.
     floor = np.maximum(low - height * (np.arange(1, count + 1) * _GOLDEN % 1), 0)
     scale = 1 / np.minimum(height, (1 - floor) / STEPS)

@@ -104,10 +104,11 @@ class Tracer:
 
 def _ridges(contents: Contents, area: Shape) -> BoxTree:
     """The tops of walls and the edges of terrain, which hide all that is below them."""
-    edges = [np.empty((0, 7))]
+    edges, places = [np.empty((0, 7))], [np.empty((0, 2))]
     if len(prisms := contents.prisms):
         start, end, prism = prisms.walls
         edges.append(np.c_[start, prisms.top[prism], end, prisms.top[prism], prisms.base[prism]])
+        places.append((prisms.boxes[prism, :2] + prisms.boxes[prism, 2:]) / 2)
     for grid in terrain_nodes(contents.terrains, area):
         for a, b in (
             (grid[1:], grid[:-1]),
@@ -116,10 +117,14 @@ def _ridges(contents: Contents, area: Shape) -> BoxTree:
         ):
             known = np.isfinite(a + b).all(axis=-1)
             edges.append(np.c_[a[known], b[known], np.full(known.sum(), -np.inf)])
+            places.append((a + b)[known, :2] / 2)
     rows = np.concatenate(edges)
     edges.clear()
     return box_tree(
-        rows, np.minimum(rows[:, :3], rows[:, 3:6]), np.maximum(rows[:, :3], rows[:, 3:6])
+        rows,
+        np.minimum(rows[:, :3], rows[:, 3:6]),
+        np.maximum(rows[:, :3], rows[:, 3:6]),
+        np.concatenate(places),
     )
 
 
