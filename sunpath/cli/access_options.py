@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 OBSERVER = ("x", "y", "z", "on")
 
 
-def _flag(name: str, metavar: str, text: str) -> Any:
+def flag(name: str, metavar: str, text: str) -> Any:
+    """An option that takes a value."""
     return Option(name, metavar=metavar, help=text)
 
 
@@ -30,44 +31,44 @@ class FigureOptions:
 
     rule: Annotated[
         list[str] | None,
-        _flag(
+        flag(
             "--rule",
             "RULE",
             'br209, en17037, din5034, nsw-metro, nsw-regional, "2h 21 Jun 9:00-15:00", a TOML '
             "file or none. May be repeated. A wall gets the first three by default.",
         ),
     ] = None
-    year: Annotated[int, _flag("--year", "YEAR", "The year that is counted.")] = 2026
+    year: Annotated[int, flag("--year", "YEAR", "The year that is counted.")] = 2026
     period: Annotated[
-        str | None, _flag("--period", "PERIOD", 'Count sun hours only in "Nov-Feb 9:00-15:00".')
+        str | None, flag("--period", "PERIOD", 'Count sun hours only in "Nov-Feb 9:00-15:00".')
     ] = None
     date: Annotated[
-        list[str] | None, _flag("--date", "DATE", "List this day's sun. May be repeated.")
+        list[str] | None, flag("--date", "DATE", "List this day's sun. May be repeated.")
     ] = None
     time_basis: Annotated[
-        str | None, _flag("--time-basis", "NAME", "clock (the default), standard or solar.")
+        str | None, flag("--time-basis", "NAME", "clock (the default), standard or solar.")
     ] = None
     least_altitude: Annotated[
-        float, _flag("--least-altitude", "DEGREES", "Sun hours ignore the sun below this.")
+        float, flag("--least-altitude", "DEGREES", "Sun hours ignore the sun below this.")
     ] = 0.0
     refraction: Annotated[bool, Option("--refraction", help="Count the apparent sun.")] = False
     leafless: Annotated[bool, Option("--leafless", help="Bare trees in the sky figures.")] = False
     sky: Annotated[
         str | None,
-        _flag("--sky", "NAME", "perez (with weather), ashrae (without), perez-1987 or isotropic."),
+        flag("--sky", "NAME", "perez (with weather), ashrae (without), perez-1987 or isotropic."),
     ] = None
     ground_reflectance: Annotated[
-        float, _flag("--ground-reflectance", "0-1", "Grass is 0.2, fresh snow 0.8.")
+        float, flag("--ground-reflectance", "0-1", "Grass is 0.2, fresh snow 0.8.")
     ] = 0.2
     shgc: Annotated[
-        float | None, _flag("--shgc", "0-1", "The glass's solar heat gain coefficient; 0.86.")
+        float | None, flag("--shgc", "0-1", "The glass's solar heat gain coefficient; 0.86.")
     ] = None
     pane: Annotated[
-        str | None, _flag("--pane", "THICKNESS", "In place of --shgc, one clear pane: 6mm.")
+        str | None, flag("--pane", "THICKNESS", "In place of --shgc, one clear pane: 6mm.")
     ] = None
     design_day: Annotated[
         list[str] | None,
-        _flag("--design-day", "DATE", "For the external shading coefficient. May be repeated."),
+        flag("--design-day", "DATE", "For the external shading coefficient. May be repeated."),
     ] = None
 
     def arguments(self) -> dict[str, Any]:
@@ -101,11 +102,11 @@ class ChangeOptions:
 
     proposal: Annotated[
         list[Path] | None,
-        _flag("--proposal", "FILE", "Compare before and after this scene or survey is added."),
+        flag("--proposal", "FILE", "Compare before and after this scene or survey is added."),
     ] = None
     remove: Annotated[
         list[str] | None,
-        _flag("--remove", "NAME", "Compare before and after this obstruction goes."),
+        flag("--remove", "NAME", "Compare before and after this obstruction goes."),
     ] = None
 
 

@@ -132,6 +132,7 @@ def _render(
             format
         )
         for kind in kinds
+        if kind != "waldram" or report._subject.surface.is_wall
     }
 
 

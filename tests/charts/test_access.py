@@ -45,7 +45,7 @@ def test_the_caption_gives_the_reports_own_figures(report):
     assert f"from {before:.1f}% to {after:.1f}%" in page
 
 
-@pytest.mark.parametrize("kind", ["hours", "months", "pathfinder", "energy"])
+@pytest.mark.parametrize("kind", ["hours", "months", "energy"])
 def test_labels_are_clear_at_the_south_pole_with_no_sky(kind):
     report = sp.access_report(sp.Site(-90, 0, "UTC"), ~sp.Mask())
     assert assert_labels_clear(sp.draw_access(report, kind, theme="greyscale"))

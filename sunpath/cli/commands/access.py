@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option
+from typer import Exit
 
 from sunpath.checks import choice
-from sunpath.cli.access_options import ChangeOptions, FigureOptions, Surroundings
-from sunpath.cli.options import Json, PlaceOptions, ThemeName
+from sunpath.cli.access_options import ChangeOptions, FigureOptions, Surroundings, flag
+from sunpath.cli.access_output import PICTURES, OutputOptions
+from sunpath.cli.options import PlaceOptions
 from sunpath.cli.printing import print_json, print_table, remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.cli.window_options import WindowOptions
 from sunpath.errors import InputError
-from sunpath.formats.output import check_output, csv_text, write_whole
+from sunpath.formats.output import csv_text
 
 if TYPE_CHECKING:
     from sunpath.analysis.access import AccessReport
@@ -24,12 +25,7 @@ if TYPE_CHECKING:
     from sunpath.analysis.batch import AccessPoint
     from sunpath.sun.site import Site
 
-_PICTURES = ("png", "svg", "pdf")
 _BAD_ROWS = 2
-
-
-def _flag(name: str, metavar: str, text: str) -> Any:
-    return Option(name, metavar=metavar, help=text)
 
 
 @dataclass
@@ -38,13 +34,13 @@ class SurfaceOptions(WindowOptions):
 
     tilt: Annotated[
         float | None,
-        _flag("--tilt", "DEGREES", "From level: 90 with an orientation, and 0 without."),
+        flag("--tilt", "DEGREES", "From level: 90 with an orientation, and 0 without."),
     ] = None  # type: ignore[assignment]
     wall_thickness: Annotated[
-        str | None, _flag("--wall-thickness", "LENGTH", "For EN 17037's point on the inner face.")
+        str | None, flag("--wall-thickness", "LENGTH", "For EN 17037's point on the inner face.")
     ] = None
     sill_height: Annotated[
-        str | None, _flag("--sill-height", "LENGTH", "Above the floor, for the same point.")
+        str | None, flag("--sill-height", "LENGTH", "Above the floor, for the same point.")
     ] = None
 
     def lengths(self, *names: str) -> dict[str, float]:
@@ -68,103 +64,19 @@ class SurfaceOptions(WindowOptions):
         return options | {"window": window}
 
 
-@dataclass
-class OutputOptions:
-    """What is printed and written."""
-
-    table: Annotated[
-        list[str] | None,
-        _flag(
-            "--table",
-            "NAME",
-            "Only this table: summary, rules, months, intervals, obstructions, radiation, gain, "
-            "days (every day) or hours (shading factors). May be repeated.",
-        ),
-    ] = None
-    as_json: Json = False
-    as_csv: Annotated[bool, Option("--csv", help="Print the tables as CSV.")] = False
-    output: Annotated[
-        list[Path] | None,
-        Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write a figure (.png, .svg, .pdf) or the numbers (.csv, .json). May be repeated.",
-        ),
-    ] = None
-    figure: Annotated[
-        list[str] | None,
-        _flag(
-            "--figure",
-            "NAME",
-            "What each figure shows, in turn: chart (the default), hours, months, waldram, "
-            "pathfinder or energy.",
-        ),
-    ] = None
-    projection: Annotated[
-        str | None, _flag("--projection", "NAME", "For the chart, pathfinder and energy figures.")
-    ] = None
-    theme: ThemeName = "colour"
-    charts: Annotated[
-        Path | None, _flag("--charts", "FOLDER", "With --points, draw each point's figures here.")
-    ] = None
-    chart_format: Annotated[
-        str, _flag("--chart-format", "NAME", "For --charts: png, svg or pdf.")
-    ] = "png"
-
-    def files(self, *kinds: str) -> list[Path]:
-        """The outputs of these kinds."""
-        return [path for path in self.output or () if path.suffix.lower()[1:] in kinds]
-
-    def check(self, many: bool) -> None:
-        """Refuse what cannot be done, before any work is."""
-        if self.as_json and self.as_csv:
-            raise InputError("give --json or --csv, but not both")
-        targets = [check_output(path).resolve() for path in self.output or ()]
-        for path in self.output or ():
-            if path not in self.files("csv", "json", *_PICTURES):
-                raise InputError(f"{path}: end the name in .csv, .json, .png, .svg or .pdf")
-            if targets.count(path.resolve()) > 1:
-                raise InputError(f"{path}: is named twice as an output")
-        pictures = self.files(*_PICTURES)
-        if many and (pictures or self.table or (self.figure and self.charts is None)):
-            raise InputError("--points gives one table; for each point's figures, add --charts DIR")
-        if not many and self.charts is not None:
-            raise InputError("--charts needs --points; for one point, give -o chart.png")
-        if not many and len(self.figure or ["chart"] * len(pictures[:1])) != len(pictures):
-            raise InputError("give one -o FILE ending in .png, .svg or .pdf for each --figure")
-
-    def drawing(self) -> dict[str, Any]:
-        """The checked kinds of figure, and the options of `draw_access`."""
-        from sunpath.charts.access import KINDS
-        from sunpath.charts.theme import get_theme
-        from sunpath.projections.names import make_projection
-
-        return {
-            "kinds": [choice("--figure", kind, KINDS) for kind in self.figure or ["chart"]],
-            "theme": get_theme(self.theme),
-            "projection": None if self.projection is None else make_projection(self.projection),
-        }
-
-    def write(self, contents: dict[Path, str | bytes]) -> None:
-        """Write files that are all ready."""
-        for path, content in contents.items():
-            remark(f"wrote {write_whole(path, content)}")
-
-
 def command(
     *,
     place: PlaceOptions,
     weather: Annotated[
         Path | None,
-        _flag("--weather", "FILE", "EPW, TMY3, PVGIS or monthly totals. Else the clear sky."),
+        flag("--weather", "FILE", "EPW, TMY3, PVGIS or monthly totals. Else the clear sky."),
     ] = None,
-    name: Annotated[str, _flag("--name", "NAME", "What to call the point.")] = "",
+    name: Annotated[str, flag("--name", "NAME", "What to call the point.")] = "",
     points: Annotated[
-        Path | None, _flag("--points", "FILE", "A table of many points or windows in the scene.")
+        Path | None, flag("--points", "FILE", "A table of many points or windows in the scene.")
     ] = None,
     workers: Annotated[
-        int | None, _flag("--workers", "N", "Processes for --points; one for each core.")
+        int | None, flag("--workers", "N", "Processes for --points; one for each core.")
     ] = None,
     change: ChangeOptions,
     counted: FigureOptions,
@@ -246,7 +158,7 @@ def _one(report: "AccessReport", out: OutputOptions) -> None:
     tables = report.tables(*out.table or ())
     contents: dict[Path, str | bytes] = dict.fromkeys(out.files("csv"), _csv(tables))
     contents |= {path: _json(report.to_dict()) for path in out.files("json")}
-    if pictures := out.files(*_PICTURES):
+    if pictures := out.files(*PICTURES):
         from sunpath.charts.access import draw_access
 
         options = out.drawing()
@@ -277,7 +189,7 @@ def _many(
 
     drawing = {}
     if out.charts is not None:
-        drawing = out.drawing() | {"format": choice("--chart-format", out.chart_format, _PICTURES)}
+        drawing = out.drawing() | {"format": choice("--chart-format", out.chart_format, PICTURES)}
     results = access_points.run(template, around, points, workers, out.charts, drawing)
     whole = {"points": [result.row for result in results]}
     contents: dict[Path, str | bytes] = {path: _json(whole) for path in out.files("json")}
