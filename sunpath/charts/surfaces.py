@@ -106,9 +106,7 @@ def _draw_wall(ax: Axes, surface: Surface, view: Floats, look: Theme) -> None:
     window = surface.window
     wall, opening = _wall(surface), np.insert(shapely.get_coordinates(window.glass), 1, 0, axis=1)
     edge: dict[str, Any] = {"edgecolor": look.ink, "linewidth": 0.6, "zorder": 0}
-    ax.fill(
-        *(view[:2] @ wall.T), facecolor=_mix(look, look.muted, 0.1), **edge | {"linewidth": 0.3}
-    )
+    ax.fill(*(view[:2] @ wall.T), facecolor=_mix(look, look.muted, 0.1), **edge)
     (hole,) = ax.fill(*(view[:2] @ opening.T), facecolor=_mix(look, look.muted, 0.4), **edge)
     pane = opening - (0, window.reveal, 0)
     (glass,) = ax.fill(*(view[:2] @ pane.T), facecolor=_mix(look, look.cool, 0.35), **edge)

@@ -104,18 +104,24 @@ def size_fins(task: Task) -> list[Device] | None:
 
 def size_hood(task: Task) -> list[Device] | None:
     """The shallowest hood, or None if none will do."""
-    window, depth = task.window, 0.0
-    across, up = task.shade.slopes
-    for _ in range(4):
+    window = task.window
+
+    def needed(across: Floats, up: Floats) -> float:
         sideways = np.minimum(task.depth_for(-1, -across), task.depth_for(1, across))
-        depth = max(depth, float(np.minimum(task.depth_for(0, up), sideways).max(initial=0.0)))
-        # The worst ray is often the one through the hood's corner, which falls between samples.
+        return float(np.minimum(task.depth_for(0, up), sideways).max(initial=0.0))
+
+    def stops_corner_rays(depth: float) -> bool:
         top = window.height + task.gap_for(0, depth)
-        corners = [
-            task.shade.crossings((side * top, 0, -window.width - task.gap_for(side, depth)))
-            for _, side in SIDES
-        ]
-        across, up = np.concatenate(corners, axis=1)
+        planes = [(side * top, 0, -window.width - task.gap_for(side, depth)) for side in (-1, 1)]
+        return all(needed(*task.shade.crossings(plane)) <= depth for plane in planes)
+
+    depth = needed(*task.shade.slopes)
+    # The worst ray is often the one through the hood's corner, which falls between samples.
+    if depth <= task.largest and not stops_corner_rays(depth):
+        short, depth = depth, 2 * task.largest
+        while depth > short * (1 + 1e-7):
+            middle = math.sqrt(short * depth)
+            short, depth = (short, middle) if stops_corner_rays(middle) else (middle, depth)
     gap, left, right = (task.gap_for(side, depth) for side in (0, -1, 1))
     across, up = task.shade.slopes
     run = (window.width + np.where(across < 0, left, right)) / np.maximum(abs(across), _LEVEL)

@@ -248,3 +248,11 @@ def test_wanted_sun_that_never_comes_is_remarked_on():
 def test_bad_terms(options):
     with pytest.raises(InputError):
         ShadingBrief(Site(40), Window(1, 1, 180), "21 Jun 12:00").size(**options)
+
+
+def test_the_ray_through_a_hoods_corner_falls_between_samples():
+    site, window = Site(-26), Window(0.65, 0.63, 28)
+    shade, sun = ("11-21", "03-11", (8, 11.5)), ("06-01", "07-10", (10.5, 12.5))
+    design = ShadingBrief(site, window, period(shade), sun=period(sun)).size("hood")
+    hot = suns(site, window, "03-11", "03-11", shade[2], minutes=0.02)
+    assert_only_just_enough(window, design, hot, rays(site, window, sun))
