@@ -21,7 +21,7 @@ from sunpath.charts.page import Page
 from sunpath.charts.spots import Finder, Paper
 from sunpath.charts.theme import Theme
 from sunpath.checks import between
-from sunpath.errors import warn
+from sunpath.errors import InputError, warn
 from sunpath.projections.base import Projection
 from sunpath.projections.sheet import sheet_for
 from sunpath.sky.directions import Floats, to_vectors
@@ -37,6 +37,8 @@ class Canvas:
     def __init__(
         self, projection: Projection, theme: Theme, ax: Axes | None, width: float | None
     ) -> None:
+        if ax is not None and ax.name != "rectilinear":
+            raise InputError(f"a chart needs ordinary x-y axes, not {ax.name} ones")
         self.sheet, self.theme = sheet_for(projection), theme
         left, bottom, right, top = self.sheet.bounds
         tall = (top - bottom) * self.sheet.stretch / (right - left)

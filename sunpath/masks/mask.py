@@ -1,23 +1,21 @@
 """A mask: the set of directions in which the sky is blocked."""
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
 from sunpath.masks import shapes
-from sunpath.masks.obstruction import Foliage, Obstruction
+from sunpath.masks.obstruction import Foliage, Obstruction, PartGroup, Parts
 from sunpath.sky import disc
 from sunpath.sky.directions import Bools, Floats, angle_arrays
 from sunpath.sky.facade import surface_normal
 
-_Parts = Sequence[Obstruction] | Callable[[], Sequence[Obstruction]]
 _LOOKING_UP = threading.Lock()  # GEOS builds a prepared polygon's index lazily, and unguarded.
 
 
@@ -41,21 +39,20 @@ class Mask:
         self.name = name
         self._opaque: disc.Region = disc.EMPTY if foliage else inside
         self._screens = tuple(part if foliage else [])
-        # A city's buildings are told apart only when asked for, since that is the slow part.
-        self._solids: tuple[_Parts, ...] = () if foliage else (part,)
-        self._cut_to: disc.Region = None
+        self._solids: tuple[PartGroup, ...] = () if foliage else (PartGroup(part),)
 
     @classmethod
     def _assemble(
         cls,
         opaque: disc.Region,
-        solids: Iterable[_Parts],
+        solids: Iterable[Parts],
         screens: Iterable[Obstruction] = (),
         name: str = "",
     ) -> "Mask":
         """A mask from a valid opaque region, its parts or what makes them, and its foliage."""
         mask = cls(name=name)
-        mask._opaque, mask._solids = opaque, tuple(solids)
+        mask._opaque = opaque
+        mask._solids = tuple(g if isinstance(g, PartGroup) else PartGroup(g) for g in solids)
         mask._screens = tuple(part for part in screens if not part.region.is_empty)
         return mask
 
@@ -134,12 +131,12 @@ class Mask:
     @cached_property
     def obstructions(self) -> tuple[Obstruction, ...]:
         """The named parts, including those that stand behind others."""
-        return (*self._solid_parts(), *self._screens)
+        return (*(part for group in self._solids for part in group()), *self._screens)
 
     @property
     def opaque(self) -> "Mask":
         """This mask without its foliage."""
-        return self._assemble(self._opaque, [self._solid_parts], name=self.name)
+        return self._assemble(self._opaque, self._solids, name=self.name)
 
     @property
     def blocked_fraction(self) -> float:
@@ -169,27 +166,14 @@ class Mask:
         screens = [replace(part, name=name) for part in self._screens]
         return self._assemble(self._opaque, [solid], screens, name)
 
-    def _solid_parts(self) -> list[Obstruction]:
-        if any(map(callable, self._solids)) or self._cut_to is not None:
-            parts = [
-                part for group in self._solids for part in (group() if callable(group) else group)
-            ]
-            if self._cut_to is not None:
-                parts = [part.within(self._cut_to) for part in parts]
-            self._solids, self._cut_to = (parts,), None
-        groups: Any = self._solids
-        return [part for group in groups for part in group if not part.region.is_empty]
-
-    def _groups(self) -> tuple[_Parts, ...]:
-        """The solid parts for another mask to share, made at most once between them."""
-        pending = self._cut_to is not None or any(map(callable, self._solids))
-        return (self._solid_parts,) if pending else self._solids
+    def _groups(self) -> tuple[PartGroup, ...]:
+        """The solid parts, for another mask to share."""
+        return self._solids
 
     def _cut(self, solid_to: disc.Region, screens: Iterable[Obstruction]) -> "Mask":
         opaque = disc.tidy(self._opaque.intersection(solid_to))
-        mask = self._assemble(opaque, self._groups(), screens, self.name)
-        mask._cut_to = solid_to
-        return mask
+        solids = [group.within(solid_to) for group in self._solids]
+        return self._assemble(opaque, solids, screens, self.name)
 
     def __or__(self, other: "Mask") -> "Mask":
         if not isinstance(other, Mask):
@@ -216,10 +200,6 @@ class Mask:
 
     def __invert__(self) -> "Mask":
         return Mask(disc.HEMISPHERE.difference(self.region))
-
-    def __getstate__(self) -> dict[str, Any]:
-        self._solid_parts()  # What makes the parts may not pickle; the parts do.
-        return self.__dict__
 
     def __repr__(self) -> str:
         name = f"{self.name!r}, " if self.name else ""

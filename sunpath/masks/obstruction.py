@@ -1,7 +1,10 @@
 """The named parts of a mask."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cache, reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -70,3 +73,34 @@ class Obstruction:
     def within(self, region: disc.Region) -> "Obstruction":
         """The same obstruction, cut down to `region`."""
         return replace(self, region=disc.tidy(self.region.intersection(region)))
+
+
+Parts = Sequence[Obstruction] | Callable[[], Sequence[Obstruction]]
+
+
+class PartGroup:
+    """Obstructions that are made and cut only when called for: for a city, that is the slow part.
+
+    Groups never nest, so a long chain of set operations cannot exhaust the stack.
+    """
+
+    def __init__(self, parts: Parts) -> None:
+        self._whole: Parts = cache(parts) if callable(parts) else parts
+        self._cuts: tuple[disc.Region, ...] = ()
+        self._made: list[Obstruction] | None = None
+
+    def within(self, region: disc.Region) -> "PartGroup":
+        """The same group, cut down to `region`."""
+        group = PartGroup(())
+        group._whole, group._cuts = self._whole, (*self._cuts, region)
+        return group
+
+    def __call__(self) -> list[Obstruction]:
+        if self._made is None:
+            whole = self._whole() if callable(self._whole) else self._whole
+            cut = (reduce(Obstruction.within, self._cuts, part) for part in whole)
+            self._made = [part for part in cut if not part.region.is_empty]
+        return self._made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PartGroup, (self(),)  # What makes the parts may not pickle; the parts do.

@@ -79,6 +79,8 @@ def _date_fields(text: str, year: int) -> tuple[int, int, int]:
 def parse_hour(value: Any) -> float:
     """Hours since midnight, from a number or text such as "9:30", "9.5" or "3 pm"."""
     text = str(value).strip().lower()
+    if isinstance(value, str) and re.match(r"\d\d?[.,](?!00)[0-5]\d(?!\d)", text):
+        raise InputError(f"{value!r} could be minutes or decimal hours: write it like 9:30")
     found = re.fullmatch(
         r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:\.\d+)?))?|(\.\d+)|h)?\s*([ap]m)?", text
     )
@@ -94,6 +96,9 @@ def parse_hour(value: Any) -> float:
 
 def parse_datetime(text: str) -> datetime:
     """A date and time from ISO text, or from any date followed by a time of day."""
+    # Python would take the .30 of 12.30, or of 12:00.30, for a fraction of a second.
+    if re.search(r"\d[\sT]+\d\d?(:\d\d)?[.,]\d+\s*(Z|[+-][\d:]+)?$", text):
+        raise InputError(f"write the time in {text!r} with colons, such as 12:30")
     try:
         return datetime.fromisoformat(text.strip())
     except ValueError:

@@ -2,6 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -137,6 +138,14 @@ def test_names_and_foliage_survive_operations_and_pickling():
     january = np.datetime64("2026-01-15")
     assert mask.transmittance(*directions, january, 50).tolist() == [0.7, 0, 1, 1]
     assert mask.transmittance(*directions, january, -30).tolist() == [0.2, 0, 1, 1]
+
+
+def test_a_long_chain_of_operations_keeps_its_parts():
+    square = sp.Mask(shapely.box(0, 0, 0.2, 0.2), name="Shed")
+    mask = square
+    for _ in range(1500):
+        mask = mask & square
+    assert [part.name for part in mask.obstructions] == ["Shed"]
 
 
 @pytest.mark.parametrize(

@@ -141,3 +141,8 @@ def test_date_spellings(text):
 )
 def test_hour_spellings(text, hour):
     assert parse_hour(text) == hour
+
+
+def test_a_dot_before_minutes_is_not_guessed():
+    with pytest.raises(sp.InputError, match="minutes or decimal hours"):
+        parse_hour("9.30")

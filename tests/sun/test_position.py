@@ -108,6 +108,7 @@ def test_solar_time_is_on_the_local_date(place):
         ("noonish", "expected a date and time"),
         ("01/02/2026 12:00", "day or month first"),
         ("2026-02-30 12:00", "not a date"),
+        ("2026-06-21 12.30", "with colons"),
         (12, "expected a date and time"),
         (np.datetime64("NaT", "s"), "missing"),
         ([pd.NaT], "missing"),
