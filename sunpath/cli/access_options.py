@@ -136,13 +136,15 @@ class Surroundings:
     def location(self) -> tuple[float, float] | None:
         """The latitude and longitude of --x and --y, or else of the scene's middle."""
         from sunpath.masks.scene import contents_of
+        from sunpath.masks.scenery.observer import Observer, place_in_plan
 
         scene = self.before or self.after
         frame = None if scene is None else contents_of(scene).frame
         if scene is None or frame is None or frame.georeference is None:
             return None
         place = scene.centre | self.observer
-        east, north = frame.georeference.to_degrees(frame.from_source([[place["x"], place["y"]]]))
+        plan = place_in_plan(contents_of(scene), Observer(place["x"], place["y"]))
+        east, north = frame.georeference.to_degrees([plan[:2]])
         return round(float(north[0]), 6), round(float(east[0]), 6)
 
     def surveyed(self, site: "Site") -> tuple["Mask", "Mask | None"]:

@@ -124,6 +124,7 @@ def test_chart_names_stay_in_their_folder_and_apart():
         ("--lat 52 --lon -1 --scene street.geojson --remove Towr", "Tower"),
         ("--lat 52 --points windows.csv", "--scene"),
         ("--scene street.geojson --points windows.csv --x 0 --y 0", "--x"),
+        ("--scene street.geojson --x 170 --y -40", "middle"),
         ("--lat 52 --charts here", "--points"),
         ("--lat 52 --json --csv", "not both"),
         ("--lat 52 --orientation S --width 1 --height 1 --pane 6", "thickness"),
