@@ -251,8 +251,8 @@ def test_bad_terms(options):
 
 
 def test_the_ray_through_a_hoods_corner_falls_between_samples():
-    site, window = Site(-26), Window(0.65, 0.63, 28)
-    shade, sun = ("11-21", "03-11", (8, 11.5)), ("06-01", "07-10", (10.5, 12.5))
+    site, window = Site(-25.89), Window(0.647, 0.629, 27.91)
+    shade, sun = ("11-21", "03-11", (8, 11.5)), ("05-29", "06-24", (10.5, 12.5))
     design = ShadingBrief(site, window, period(shade), sun=period(sun)).size("hood")
     hot = suns(site, window, "03-11", "03-11", shade[2], minutes=0.02)
     assert_only_just_enough(window, design, hot, rays(site, window, sun))
