@@ -176,6 +176,8 @@ def _plan_grid(setting: Setting, area: Shape, spacing: float | None, most: int) 
     if frame.in_crs and np.ptp(outline[:, 0]) > 180 and np.abs(outline).max() <= 360:
         outline[:, 0] = (outline[:, 0] - middle[0] + 180) % 360 + middle[0] - 180
     low, high = outline.min(axis=0), outline.max(axis=0)
+    if frame.in_crs and np.abs(outline).max() > 360 and (high - low).min() > 1:
+        low, high = low.round(2), high.round(2)  # The trip through degrees moves them a little.
     nudge = (high - low) / 100
     moved = frame.from_source(middle + np.diag(nudge)) - frame.from_source(middle)
     per_unit = moved / nudge[:, None]  # Rows: the metres in one unit of x, and of y.

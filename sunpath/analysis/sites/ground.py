@@ -17,7 +17,7 @@ from sunpath.sky.directions import Floats
 
 MOST_TERRAIN_CELLS = 2_000_000
 _FOOT_CELL = 10.0  # metres
-_STEP_UP = 2.0  # a model's lowest surface is its ground if no higher than this above its feet
+_STEP_UP = 2.5  # a model's lowest surface is its ground if no higher than this above its feet
 _FULL_DETAIL_CELLS = 300_000
 _DETAIL_REACH = 160  # cells around the area, after which each doubling of distance halves detail
 
@@ -71,7 +71,8 @@ class Ground:
     @property
     def step_up(self) -> float:
         """How far above `datum` a face may be and still count as ground."""
-        return 2 * _STEP_UP if self.inferred and self.terrains and self._covers_site else 0.5
+        surveyed = self.contents.frame.on_datum or (bool(self.terrains) and self._covers_site)
+        return _STEP_UP if self.inferred and surveyed else 0.5
 
     @cached_property
     def model(self) -> Plumbing:

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from sunpath.analysis.sites.shapes import NOTHING, mended
+from sunpath.analysis.sites.shapes import GRID, NOTHING, Shape, less, mended, polygons_in
 from sunpath.masks.scenery.arrays import Indices, Shapes, dot, groups
 from sunpath.sky.directions import Bools, Floats
 
 PLAN = np.eye(3)
+_FIRST_SHADES = 8
 _IN_PLANE = 1e-5  # metres
 _SURFACES_AT_ONCE = 200
 
@@ -71,19 +72,27 @@ def behind_faces(surfaces: Surfaces, faces: Floats, direction: Floats) -> Shapes
         surface += start
         ahead = nearest[face] > farthest[surface]
         outlines, surface = _cast(surfaces, surface[ahead], faces[face[ahead]], direction)
-        shades = mended(shapely.polygons(outlines))
+        shades = shapely.polygons(outlines)
         real = shapely.area(shades) > 1e-10
-        shades, surface = shades[real], surface[real]
+        shades, surface = mended(shades[real]), surface[real]
         for index, members in groups(surface).items():
-            shape = surfaces.shapes[index]
-            over = shades[members]
-            if len(over) > 4:
-                over = over[shapely.intersects(shape, over)]
-            if len(over) > 4 and shapely.covers(over, shape.envelope).any():
-                hidden[index] = shape
-            elif len(over):
-                hidden[index] = shapely.intersection(shape, shapely.union_all(over))
+            hidden[index] = _covered(surfaces.shapes[index], shades[members])
     return hidden
+
+
+def _covered(shape: Shape, shades: Shapes) -> Shape:
+    """The part of a shape under any of the shades. The largest go first, and may spare the rest."""
+    cover, left, count = NOTHING, shape, _FIRST_SHADES
+    while len(shades):
+        if len(shades) > 2:
+            shades = shades[shapely.STRtree(shades).query(left, "intersects")]
+            shades = shades[np.argsort(-shapely.area(shades), kind="stable")]
+        cover = shapely.union_all([cover, *polygons_in(shades[:count])], grid_size=GRID)
+        cover = shapely.multipolygons(polygons_in(cover)) if cover.area else NOTHING
+        shades, count = shades[count:], 6 * count
+        if len(shades) and (left := less(shape, cover)).is_empty:
+            return shape
+    return shape.intersection(cover, grid_size=GRID) if cover.area else NOTHING
 
 
 def behind_solid(surfaces: Surfaces, faces: Floats, direction: Floats) -> Shapes:
@@ -95,7 +104,7 @@ def behind_solid(surfaces: Surfaces, faces: Floats, direction: Floats) -> Shapes
         outlines, _ = _cast(surfaces, np.full(len(faces), index), faces, direction)
         if len(outlines):
             hull = shapely.convex_hull(shapely.linestrings(outlines.reshape(-1, 2)))
-            parts.append(shapely.intersection(surfaces.shapes[index], hull))
+            parts.append(surfaces.shapes[index].intersection(hull, grid_size=GRID))
     return np.array(parts, object)
 
 

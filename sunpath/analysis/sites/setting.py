@@ -20,6 +20,7 @@ from sunpath.sun.site import Site
 
 _WIDEST = 1_000_000.0  # metres
 _FAR_FROM_SITE = 50_000.0
+_COORDINATES = "give it in the scene's coordinates, with x (or longitude) first"
 _AREA_FORMS = (
     "a shapely polygon, (west, south, east, north), a radius in metres or a building's name"
 )
@@ -75,7 +76,7 @@ class Setting:
         with np.errstate(invalid="ignore"):
             corners = self.frame.from_source(shapely.get_coordinates(outline))
         if not (np.abs(corners) < 1e9).all():
-            raise InputError("the area is far from the scene: give it in the scene's coordinates")
+            raise InputError(f"the area is far from the scene: {_COORDINATES}")
         outline = shapely.set_coordinates(shapely.force_2d(outline), corners)
         area = united(mended(polygons_in(shapely.make_valid(outline))))
         if area.is_empty:
@@ -83,10 +84,7 @@ class Setting:
         low, high = self.fullest.bounds
         gap = area.distance(shapely.box(*low[:2], *high[:2] + 1e-6))
         if gap > max(2000, 20 * (high[2] - low[2])) and not self.fullest.is_empty:
-            raise InputError(
-                f"the area is {gap / 1000:,.1f} km from the scene: give it in the scene's "
-                "coordinates, with x (or longitude) first"
-            )
+            raise InputError(f"the area is {gap / 1000:,.1f} km from the scene: {_COORDINATES}")
         return area
 
     def extent(self, margin: float, *, only_new: bool = False) -> Shape:

@@ -13,7 +13,7 @@ import shapely
 from sunpath.analysis.parallel import Progress, in_chunks
 from sunpath.analysis.sites.ground import Ground
 from sunpath.analysis.sites.setting import Setting, middle_of, toward_sun
-from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, less, united
+from sunpath.analysis.sites.shapes import NOTHING, Shape, less, united, within
 from sunpath.analysis.sites.stage import Stage
 from sunpath.errors import InputError
 from sunpath.masks.scene import Scene
@@ -262,14 +262,14 @@ def _shapes(stages: list[Stage], suns: list[Floats]) -> dict[str, Shape]:
     if len(stages) > 1 and suns[0][2] > 0:
         after, before = stages
         then = before.shade(suns[0])
-        added = less(now.ground, then.ground).intersection(before.open_ground)
-        on_roofs = less(now.roofs, then.roofs).intersection(before.buildings)
-        removed = less(then.ground, now.ground).intersection(after.open_ground)
+        added = within(less(now.ground, then.ground), before.open_ground)
+        on_roofs = within(less(now.roofs, then.roofs), before.buildings)
+        removed = within(less(then.ground, now.ground), after.open_ground)
     return {
         "shadow": now.ground,
         "roof_shadow": now.roofs,
         "foliage_shadow": now.foliage,
-        "added_shadow": cleaned(added),
-        "added_roof_shadow": cleaned(on_roofs),
-        "removed_shadow": cleaned(removed),
+        "added_shadow": added,
+        "added_roof_shadow": on_roofs,
+        "removed_shadow": removed,
     }

@@ -12,7 +12,10 @@ Shape: TypeAlias = Any
 
 NOTHING = shapely.MultiPolygon()
 _HAIRLINE = 1e-6  # metres
-_SEAM = 1e-8
+# In floating point, GEOS now and then loses a whole polygon where edges nearly coincide.
+# Snapped to a grid, it cannot.
+GRID = 1e-7
+_SEAM = 3 * GRID
 
 
 def polygons_in(shapes: Any) -> Shapes:
@@ -24,7 +27,7 @@ def polygons_in(shapes: Any) -> Shapes:
 def united(shapes: Any) -> Shape:
     """One multipolygon, without the hairline parts and holes that rounding leaves."""
     whole = polygons_in(shapes)
-    return cleaned(shapely.union_all(whole)) if len(whole) else NOTHING
+    return cleaned(shapely.union_all(whole, grid_size=GRID)) if len(whole) else NOTHING
 
 
 def cleaned(shape: Shape) -> Shape:
@@ -42,7 +45,14 @@ def less(shape: Shape, other: Shape) -> Shape:
     """One shape less another, with no spike left where their edges run together."""
     if shape.is_empty or other.is_empty:
         return cleaned(shape)
-    return cleaned(shape.difference(_grown(shapely.multipolygons(polygons_in(other)), _SEAM)))
+    return cleaned(
+        shape.difference(_grown(shapely.multipolygons(polygons_in(other)), _SEAM), grid_size=GRID)
+    )
+
+
+def within(shape: Shape, other: Shape) -> Shape:
+    """What two polygons or multipolygons have in common."""
+    return cleaned(shape.intersection(other, grid_size=GRID))
 
 
 def welded(shape: Shape) -> Shape:

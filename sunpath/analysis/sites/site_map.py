@@ -9,7 +9,7 @@ import shapely
 from sunpath import checks
 from sunpath.analysis.sites.grids import Grid
 from sunpath.analysis.sites.setting import Setting
-from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, mended, united
+from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, mended, united, within
 from sunpath.errors import InputError
 from sunpath.sky.directions import Floats
 from sunpath.sun.site import Site
@@ -81,7 +81,7 @@ class SiteMap:
         It is in metres east and north, as a shadow plan is, or along and up a facade.
         """
         values = self._state(before)
-        return cleaned(self._above(at_least, values).intersection(self._known(values)))
+        return within(self._above(at_least, values), self._known(values))
 
     def _state(self, before: bool) -> Floats:
         if not before:
@@ -108,7 +108,7 @@ class SiteMap:
         edges = np.diff(np.isfinite(values).astype(np.int8), axis=1, prepend=0, append=0)
         (row, start), (_, end) = np.nonzero(edges > 0), np.nonzero(edges < 0)
         cells = self._on_paper(united(shapely.box(start, row, end, row + 1)).simplify(0))
-        return cleaned(cells.intersection(self._grid.outline))
+        return within(cells, self._grid.outline)
 
     def _on_paper(self, shape: Shape) -> Shape:
         matrix = self._grid.to_paper

@@ -11,7 +11,17 @@ from sunpath.analysis.sites import hiding
 from sunpath.analysis.sites.ground import Ground, terrain_faces, terrain_nodes
 from sunpath.analysis.sites.hiding import PLAN, Surfaces, as_quads
 from sunpath.analysis.sites.plumbing import face_normals
-from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, less, polygons_in, united, welded
+from sunpath.analysis.sites.shapes import (
+    GRID,
+    NOTHING,
+    Shape,
+    cleaned,
+    less,
+    polygons_in,
+    united,
+    welded,
+    within,
+)
 from sunpath.errors import InputError
 from sunpath.masks.scenery.arrays import Indices, Shapes, dot, groups
 from sunpath.masks.scenery.contents import Contents
@@ -102,7 +112,7 @@ class Stage:
         shapely.prepare(region)
         shapes = np.where(shapely.intersects(region, surfaces.shapes), surfaces.shapes, NOTHING)
         for index in np.flatnonzero(~shapely.covers(region, shapes) & ~shapely.is_empty(shapes)):
-            shapes[index] = cleaned(shapely.intersection(shapes[index], region))
+            shapes[index] = within(shapes[index], region)
         kept = np.flatnonzero(shapely.area(shapes) > 1e-9)
         return Surfaces(shapes, surfaces.normals, surfaces.offsets, PLAN).take(kept), kept
 
@@ -137,9 +147,8 @@ class Stage:
         standing = near.footprints[~(near.base > self.ground.datum(inner) + 0.05)]
         faces, which = self._lying(triangles.corners)
         middles = triangles.corners[which].mean(axis=1)
-        reach = max(self.ground.step_up, 3.0 * bool(self.ground.inferred))
-        low = faces.shapes[middles[:, 2] <= self.ground.datum(middles[:, :2]) + reach]
-        bare = cleaned(self.area.difference(welded(united(np.r_[standing, low]))))
+        low = faces.shapes[middles[:, 2] <= self.ground.datum(middles[:, :2]) + self.ground.step_up]
+        bare = cleaned(self.area.difference(welded(united(np.r_[standing, low])), grid_size=GRID))
         if self.ground.terrains:
             return self._cut(self._lying(self.land)[0], bare)[0]
         level = Surfaces(np.array([bare]), _UP[None], np.array([self.ground.flat]), PLAN)
