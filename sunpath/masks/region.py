@@ -22,6 +22,7 @@ Function = Callable[[Floats, Floats], Floats]
 _COARSE = 2.0  # degrees between the nodes that are always evaluated
 _HALVINGS = 3  # to 0.25 degrees, along the boundary only
 _BISECTIONS = 6  # to 0.002 degrees
+_DRAFT_COARSE, _DRAFT_CUTS = 3.0, 9  # corners to 3 degrees and edges to 0.15, in two evaluations
 _INSET = 1e-3  # degrees: on the surface's own plane the function has no value
 _NUDGE = 3e-4  # degrees: keeps nodes off lines of no width, such as HSA = 0 under a short overhang
 
@@ -68,11 +69,13 @@ def without_cracks(region: disc.Region) -> disc.Region:
 class Tracer:
     """Outlines of `function(u, v) <= level`, for directions (u, 1, v). Levels share their work."""
 
-    def __init__(self, function: Function, tilt: float) -> None:
+    def __init__(self, function: Function, tilt: float, *, draft: bool = False) -> None:
         self._function = function
+        self._draft, self._halvings = draft, 0 if draft else _HALVINGS
+        coarse = _DRAFT_COARSE if draft else _COARSE
         self._low, self._high = profile_range(tilt)
-        cells = np.array([max(round((self._high - self._low) / _COARSE), 1), round(180 / _COARSE)])
-        self._last = cells * 2**_HALVINGS
+        cells = np.array([max(round((self._high - self._low) / coarse), 1), round(180 / coarse)])
+        self._last = cells * 2**self._halvings
         self._known = np.full(self._last + 1, np.nan)
 
     def outlines(self, level: float) -> list[list[Floats]]:
@@ -107,7 +110,7 @@ class Tracer:
 
     def _classify(self, level: float) -> Flags:
         """Whether each node of the finest grid is inside, evaluating only those in doubt."""
-        stride = 2**_HALVINGS
+        stride = 2**self._halvings
         values = self._learn(np.ones(self._last // stride + 1, bool), stride)
         inside = values <= level
         while stride > 1:
@@ -132,6 +135,12 @@ class Tracer:
         crossing = (low != high).any(axis=1)
         low, high = low[crossing], high[crossing]
         low_inside = inside[tuple(low.astype(int).T)]
+        if self._draft:
+            cuts = np.linspace(low, high, _DRAFT_CUTS + 2)[1:-1].reshape(-1, 2)
+            within = (self._evaluate(*cuts.T) <= level).reshape(_DRAFT_CUTS, -1)
+            share = ((within == low_inside).sum(axis=0) + 0.5) / (_DRAFT_CUTS + 1)
+            places[crossing] = low + share[:, None] * (high - low)
+            return places
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             like_low = ((self._evaluate(*middle.T) <= level) == low_inside)[:, None]

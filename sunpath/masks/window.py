@@ -174,9 +174,17 @@ class Window(Checked):
         share = float(shaded)
         if name is None:
             name = f"{100 * share:.3g}% shade"
+        return self._traced(self._tracer, share, name)
+
+    def _draft_masks(self, shares: Iterable[float]) -> list[Mask]:
+        """Rougher and several times quicker than `mask`, to show while a slider moves."""
+        tracer = region.Tracer(self._fraction, self.tilt, draft=True)
+        return [self._traced(tracer, share, "") for share in shares]
+
+    def _traced(self, tracer: region.Tracer, share: float, name: str) -> Mask:
         if not (self.devices or self.reveal):
             return Mask(name=name)
-        outlines = self._tracer.outlines(1 - share + min(_ROUNDING, share / 2))
+        outlines = tracer.outlines(1 - share + min(_ROUNDING, share / 2))
         return Mask(region.to_disc(outlines, facade_axes(self.orientation, self.tilt)), name=name)
 
     def point_mask(

@@ -1,0 +1,111 @@
+"""A slider's update against drawing the same chart afresh.
+
+The server's work is CPU time. An update is all that the page is sent: the chart's layer, the dome,
+the window and the readings. Afresh is the chart alone, with its libraries loaded and its caches warm.
+With Chromium, both are also timed by the clock, from the event to the painted page.
+"""
+
+import json
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from measure import report
+
+from sunpath.explorer.live_chart import printed_chart
+from sunpath.explorer.session import Question, Session
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+from tests.support.explorer import Tab, browsing, chromium_path, serving
+
+ROUNDS = 15
+UNTIL_PAINTED = """async ([id, value, afresh]) => {
+    const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    const { store } = await import("./store.js");
+    const start = performance.now();
+    if (afresh) {
+        const state = structuredClone(store.state);
+        state.study.windows[0].devices[0].depth = value;
+        const body = JSON.stringify({ ...state, what: "svg" });
+        const chart = await (await fetch("api/download", { method: "POST", body })).text();
+        document.querySelector('[data-layer="chart-ground"]').innerHTML = chart;
+    } else {
+        const slider = document.getElementById(id);
+        const answered = new Promise((done) => new MutationObserver((_, observer) => {
+            if (document.body.dataset.status !== "busy") done(observer.disconnect());
+        }).observe(document.body, { attributes: true }));
+        slider.value = value;
+        slider.dispatchEvent(new Event("input"));
+        await answered;
+    }
+    await painted();
+    return (performance.now() - start) / 1000;
+}"""
+
+
+def on_the_server(folder):
+    session = Session(None, folder)
+    state, have = session.start()["state"], {}
+    overhang = state["study"]["windows"][0]["devices"][0]
+
+    def update(resting=False):
+        answer = session.draw(Question(**state, have=have, resting=resting))
+        have.update({name: layer["key"] for name, layer in answer["layers"].items()})
+        return json.dumps(answer)
+
+    def timed(work, table, **values):
+        table.update(values)
+        start = time.process_time()
+        work()
+        return time.process_time() - start
+
+    def afresh():
+        printed_chart(session._cases.case(Question(**state))).render("svg")
+
+    update()
+    # No value is used twice, and the kinds take turns, so that other load falls on all alike.
+    rounds = [
+        (
+            timed(afresh, overhang, depth=0.505 + turn / 20),
+            timed(update, overhang, depth=0.5 + turn / 20),
+            timed(lambda: update(resting=True), {}),
+            timed(update, state["view"], hour=10 + turn / 4),
+        )
+        for turn in range(ROUNDS)
+    ]
+    fresh, device, exact, hour = map(median, zip(*rounds, strict=True))
+    show("server", fresh, hour, device)
+    print(f"exact masks and all the year's figures, once the slider rests: {1000 * exact:.0f} ms")
+
+
+def in_the_browser():
+    with serving() as url, browsing() as browser:
+        tab = Tab(browser.new_page(viewport={"width": 1280, "height": 720}), url)
+
+        def timed(control, values, afresh=False):
+            found = []
+            for value in values:
+                found.append(tab.page.evaluate(UNTIL_PAINTED, [control, value, afresh]))
+                tab.wait()
+            return median(found)
+
+        turns = range(ROUNDS)
+        hour = timed("hour-slider", [10 + turn / 4 for turn in turns])
+        device = timed("device-0-depth-slider", [0.51 + turn / 20 for turn in turns])
+        fresh = timed("", [0.505 + turn / 20 for turn in turns], afresh=True)
+    show("browser", fresh, hour, device)
+
+
+def show(where, fresh, hour, device):
+    for name, taken in (("time", hour), ("device", device)):
+        detail = f"{1000 * taken:.0f} ms against {1000 * fresh:.0f} ms"
+        report(f"{name} slider, {where}", fresh / taken, at_least=5, detail=detail)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        on_the_server(Path(scratch))
+    if chromium_path():
+        in_the_browser()

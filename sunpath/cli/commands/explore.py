@@ -1,0 +1,52 @@
+"""`sunpath explore`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def command(
+    study: Annotated[
+        Path | None,
+        Argument(metavar="[STUDY]", help="A study file to start from. It is only read."),
+    ] = None,
+    port: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            min=0,
+            max=65535,
+            help="Left out, 8631, or any free port if that is taken. 0 is any free port.",
+        ),
+    ] = None,
+    no_browser: Annotated[
+        bool, Option("--no-browser", help="Print the address, and open no browser.")
+    ] = False,
+) -> None:
+    """Open a live chart in the browser, on this computer only.
+
+    \b
+    Examples:
+      sunpath explore
+      sunpath explore study.toml --port 8000 --no-browser
+    """
+    import signal
+    import threading
+    import webbrowser
+    from contextlib import suppress
+
+    from sunpath.explorer.server import opened
+    from sunpath.study.model import load_study
+
+    given = None if study is None else load_study(study, files_must_exist=True)
+    # Ending by a signal is then like Ctrl+C, after which the dropped files are deleted.
+    former = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with opened(given, port) as explorer, suppress(KeyboardInterrupt):
+            print(f"The explorer is at {explorer.url} (Ctrl+C stops it)", flush=True)
+            if not no_browser:
+                threading.Thread(target=webbrowser.open, args=[explorer.url], daemon=True).start()
+            explorer.run()
+    finally:
+        signal.signal(signal.SIGTERM, former)

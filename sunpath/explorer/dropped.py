@@ -1,0 +1,85 @@
+"""What a dropped file is, and where on the earth it belongs."""
+
+import re
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sunpath.errors import InputError
+from sunpath.explorer.results import Case
+from sunpath.formats.scene import read_scene
+from sunpath.formats.sources import source_kind
+from sunpath.formats.stellarium import landscape_of
+from sunpath.formats.text import read_ends
+from sunpath.formats.weather import read_weather
+from sunpath.masks.scene import Scene, contents_of
+from sunpath.sky.directions import angle_between, to_vectors
+from sunpath.study.inputs import Inputs
+from sunpath.study.obstructions import FileTable
+
+_WEATHER_MARKS = rb"(?im)^\W*(location\W.*\d|date \(mm/dd/yyyy\)|time\(utc\))|tmy_hourly"
+_SAME_CLIMATE = 0.5  # degrees of arc
+
+
+def identify(path: Path, settings: dict[str, Any], case: Case, inputs: Inputs) -> dict[str, Any]:
+    """The file's `kind`, with any new `site`, and `position` of the observer, that it needs.
+
+    The kind is "weather", a kind of obstruction, or "companion" for a file that another names.
+    """
+    if path.suffix.lower() in (".toml", ".zip"):
+        raise InputError(
+            f"{path.name}: drop a horizon, weather, building or photo file, unpacked; "
+            "to open a study, run sunpath explore with its name"
+        )
+    kind = source_kind(path)
+    if kind == "scene" and case.results._around.after is None:
+        with suppress(InputError):  # It needs a setting, which the page asks for when it is used.
+            table = FileTable.checked(settings | {"file": path.as_posix(), "kind": None})
+            options = table.options(kind, case.study.units)
+            scene = inputs.load(table.file, tuple(options.items()), partial(read_scene, **options))
+            return {"kind": kind} | _viewpoint(scene, case)
+    if kind != "horizon":
+        return {"kind": kind}
+    if landscape_of(path) is not None:
+        return {"kind": "companion"}
+    return _as_weather(path, case) or {"kind": kind}
+
+
+def _as_weather(path: Path, case: Case) -> dict[str, Any] | None:
+    """Distant weather brings its site with it, unless surroundings tie the study to its own."""
+    site = case.site
+    try:
+        there = read_weather(path).site
+    except InputError:
+        with suppress(InputError):
+            read_weather(path, site=site)  # A monthly table need not say where it is from.
+            return {"kind": "weather"}
+        marked = re.search(_WEATHER_MARKS, read_ends(path)[0]) or path.suffix.lower() == ".epw"
+        return {"kind": "weather"} if marked else None
+    longitudes = [site.longitude or 0.0, there.longitude or 0.0]
+    apart = angle_between(*to_vectors([site.latitude, there.latitude], longitudes))
+    if apart < _SAME_CLIMATE or case.study.obstructions:
+        return {"kind": "weather"}
+    place = {key: getattr(there, key) for key in ("latitude", "longitude", "elevation", "name")}
+    return {"kind": "weather", "site": place}
+
+
+def _viewpoint(scene: Scene, case: Case) -> dict[str, Any]:
+    """Somewhere that the scene can be seen from: the site if it will do, or else its middle."""
+    contents, site = contents_of(scene), case.site
+    spots: list[tuple[dict[str, Any], dict[str, Any]]]
+    if (georeference := contents.frame.georeference) is None:
+        middle = {axis: round(value, 2) for axis, value in scene.centre.items()}
+        spots = [({"x": 0, "y": 0}, {}), (middle, {"position": middle})]
+    else:
+        longitude, latitude = georeference.to_degrees(contents.bounds[:, :2].mean(axis=0))
+        middle = {"latitude": round(latitude.item(), 5), "longitude": round(longitude.item(), 5)}
+        here = {"latitude": site.latitude, "longitude": site.longitude}
+        spots = [(here, {}), (middle, {"site": middle})]
+    for observer, change in spots:
+        for standing in ({}, {"on": "facade"}, {"on": "roof"}):
+            with suppress(InputError):
+                scene.mask(**observer | standing)
+                return change | {"position": change.get("position", {}) | standing}
+    return {}

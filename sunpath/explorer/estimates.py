@@ -1,0 +1,54 @@
+"""Sun hours from a sample of the year's minutes, to show while a slider moves."""
+
+import numpy as np
+
+from sunpath.analysis.access_tables import text
+from sunpath.analysis.rays import Rays
+from sunpath.analysis.sun_hours import sun_hours
+from sunpath.explorer.results import Case
+from sunpath.masks.mask import Mask
+
+_IN_A_YEAR = 1200
+_MINUTES_APART = 5
+_MOST_DAYS = 7
+_GOLDEN = (5**0.5 - 1) / 2  # Steps of this share of a year fall evenly on all dates and hours.
+
+
+class SunSample:
+    """Rays of sun that pass the surroundings, with the hours that each stands for."""
+
+    def __init__(self, case: Case) -> None:
+        access = case.place.access
+        whole = sun_hours(
+            case.site,
+            case.surroundings,
+            case.study.year,
+            period=access._settings.period,
+            least_altitude=access._settings.least_altitude,
+            refraction=case.study.analysis.refraction,
+        )
+        sun = whole._sun
+        count = min(_IN_A_YEAR, len(sun))
+        spread = (np.arange(count) * _GOLDEN % 1 * len(sun)).astype(int)
+        groups = {"sun_hours": (spread, len(sun) / max(count, 1))}
+        for day in access.dates[:_MOST_DAYS]:
+            minutes = np.flatnonzero(sun.day == sun.day_index(day))
+            sample = minutes[_MINUTES_APART // 2 :: _MINUTES_APART]
+            groups[f"sun_hours_{day:%m_%d}"] = sample, _MINUTES_APART
+        chosen = np.concatenate([rays for rays, _ in groups.values()])
+        sizes = [len(rays) for rays, _ in groups.values()]
+        self._keys, self._group = list(groups), np.repeat(np.arange(len(groups)), sizes)
+        self._rays = Rays(sun.altitude[chosen], sun.azimuth[chosen])
+        minutes_each = np.repeat([stands_for for _, stands_for in groups.values()], sizes)
+        self._hours = (whole._received * whole._counted)[chosen] * minutes_each / 60
+
+    def figures(self, case: Case, device: Mask) -> dict[str, str]:
+        """Each figure by its key. `device` is a point's, which its surface knows nothing of."""
+        rays, window = self._rays, case.place.window
+        if window is not None:
+            share = window.sunlit_fraction(rays.altitude, rays.azimuth)
+        else:
+            share = case.surface.exposed(rays) * ~device.contains(rays.altitude, rays.azimuth)
+        totals = np.bincount(self._group, self._hours * share, len(self._keys))
+        days = zip(self._keys[1:], totals[1:], strict=True)
+        return {"sun_hours": text(round(totals[0], -1), 0)} | {key: text(h) for key, h in days}

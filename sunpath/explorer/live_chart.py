@@ -1,0 +1,193 @@
+"""The chart as layers, of which only the shade and the sun move, and the same chart for print."""
+
+from datetime import date
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from sunpath.charts.canvas import FRAME, MARKS, joined, polygon_path
+from sunpath.charts.chart import Chart
+from sunpath.charts.climate_layer import add_climate
+from sunpath.charts.mask_layer import add_region
+from sunpath.charts.obstructions import label_obstructions
+from sunpath.charts.teaching.diagram import sun_face, sun_style
+from sunpath.charts.theme import Theme
+from sunpath.charts.window_layers import draw_shading_on
+from sunpath.explorer import svg
+from sunpath.explorer.results import Case
+from sunpath.masks.mask import Mask
+from sunpath.sky import disc
+from sunpath.sky.directions import to_vectors
+from sunpath.study.places import PointTable
+from sunpath.sun import paths
+
+SHARES = (0.5, 1.0)
+# Blue is kept for the devices.
+_THEME = Theme(masks=("#4d5966", "#a6761d", "#cc79a7", "#009e73", "#e69f00", "#8a7fb0"))
+_HAIR = 1e-4  # Of the sky's width: a tenth of a pixel.
+# The sky's width in millimetres, round and panoramic, which keeps type legible on each screen.
+_DIAMETERS = {False: (120, 165), True: (155, 230)}
+
+
+def half_shown(case: Case) -> str | None:
+    """The half of the year whose climate is shown, which is the half that holds the date."""
+    weather = case.results.weather
+    if not case.view.climate or weather is None or not weather.has_temperature:
+        return None
+    return "dec-jun" if paths.in_half(case.instant.date(), "dec-jun") else "jun-dec"
+
+
+def fixed_parts(case: Case) -> list[Any]:
+    """All that the layers which stand still depend on."""
+    study, surface = case.study, case.surface
+    chart = study.chart.to_dict()
+    return [
+        {key: value for key, value in chart.items() if not key.startswith("times")},
+        (study.year, study.analysis.refraction, case.surroundings_key, case.view.large),
+        (half_shown(case), study.chart.protractor and (surface.orientation, surface.tilt)),
+        (case.place.window is None, surface.tilt > 0, surface.tilt == 90),
+    ]
+
+
+def device_masks(case: Case, *, draft: bool = False) -> list[Mask]:
+    """The sky that shades half of the glass and all of it. A point has only the second."""
+    if (window := case.place.window) is not None:
+        return window._draft_masks(SHARES) if draft else [window.mask(each) for each in SHARES]
+    table = case.place._table
+    return [Mask(), (table.device() if isinstance(table, PointTable) else None) or Mask()]
+
+
+def _site_chart(case: Case, **options: Any) -> Chart:
+    """The sun's paths with the climate, the surroundings and the protractor."""
+    table, half = case.study.chart, half_shown(case)
+    chart = Chart(
+        case.site,
+        table.made_projection(),
+        dates=table.dates,
+        hours=table.hours or None,
+        time_basis=table.time_basis,
+        azimuth_zero=table.azimuth_zero,
+        year=case.study.year,
+        refraction=case.study.analysis.refraction,
+        half=half,
+        theme=_THEME,
+        **options,
+    )
+    with chart._laid_out_once():
+        if half is not None:
+            add_climate(chart, case.results._comfort)
+        if not case.surroundings.region.is_empty:
+            label_obstructions(chart, case.surroundings)
+        if table.protractor and case.surface.tilt > 0:
+            chart.protractor(case.surface.orientation, tilt=case.surface.tilt)
+    return chart
+
+
+def printed_chart(case: Case) -> Chart:
+    """The whole chart at its size in print, with the sun named."""
+    chart = _site_chart(case, diameter=case.study.chart.diameter)
+    with chart._laid_out_once():
+        if (window := case.place.window) is not None:
+            style = "outline" if half_shown(case) else "fill"
+            draw_shading_on(chart, window, shaded=SHARES, style=style)
+        else:
+            if not (device := device_masks(case)[-1]).region.is_empty:
+                chart.mask(device, color=chart.theme.cool, alpha=0.5)
+            chart.behind_wall(case.surface.orientation, tilt=case.surface.tilt)
+        chart.sun(case.instant, time_basis=case.time_basis)
+    return chart
+
+
+class LiveChart:
+    """Each method sets all that its layer shows, so one chart can serve any number of pages."""
+
+    def __init__(self, case: Case) -> None:
+        wide = hasattr(case.study.chart.made_projection(), "span")
+        self._chart = chart = _site_chart(
+            case, title="", diameter=_DIAMETERS[case.view.large][wide]
+        )
+        self._canvas = canvas = chart._canvas
+        theme, line = chart.theme, {"parts": False, "zorder": MARKS}
+        # Over the climate's zones, one more colour could not be told from theirs.
+        colour, tones = (theme.ink, (0, 0.12)) if half_shown(case) else (theme.cool, (0.2, 0.5))
+        wall = "Behind the wall" if case.surface.tilt == 90 else "Behind the surface"
+        whole = "Device" if case.place.window is None else "Fully shaded"
+        self._regions = [
+            self._region(wall * (case.surface.tilt > 0), theme.muted, 0.09, 0, 0.8),
+            self._region(
+                "At least 50% shaded" * (case.place.window is not None), colour, tones[0], 0, 0.45
+            ),
+            self._region(whole, colour, tones[1], tones[0], 1.1),
+        ]
+        day: dict[str, Any] = {"color": sun_face(theme), "linewidth": 3.4, "alpha": 0.75}
+        self._day = canvas.stroke([], "day", zorder=MARKS, **day)
+        self._sun = canvas.stroke([], "sun", markersize=10, **line, **sun_style(theme))
+        canvas.key(Line2D([], [], **day), "The day chosen")
+        chart._paths.block([Mask(disc.HEMISPHERE)])  # Puts blocked sun in the legend for good.
+        chart.figure.set_dpi(svg.POINTS_PER_INCH)
+        canvas.refit()
+        canvas.arrange()
+        moving = {self._day, self._sun, *chart._paths.artists, *chain(*self._regions)}
+        fixed = [artist for artist in svg.drawn_in(chart.ax) if artist not in moving]
+        self.ground, self.labels = (
+            svg.layer(chart.figure, [a for a in fixed if (a.zorder >= FRAME) == over], text=True)
+            for over in (False, True)
+        )
+
+    def _region(self, name: str, colour: str, tone: float, beneath: float, edge: float) -> Any:
+        sample = Patch(facecolor=to_rgba(colour, tone), edgecolor=colour, linewidth=edge)
+        self._canvas.key(sample, name)
+        look: dict[str, Any] = {"style": "fill", "color": colour, "hatch": "", "edge_width": edge}
+        alpha = 1 - (1 - tone) / (1 - beneath)
+        return add_region(self._canvas, disc.EMPTY, "", alpha=alpha, **look)
+
+    def wall(self, behind: Mask) -> str:
+        """The sky behind the wall."""
+        return svg.layer(self._chart.figure, self._show(0, behind, "behind"))
+
+    def shade(self, devices: list[Mask], others: list[Mask], *, rough: bool) -> str:
+        """The devices' masks, and the sun's paths, faint where these or others block them."""
+        masks = self._show(1, devices[0], "half-shaded", rough)
+        masks += self._show(2, devices[1], "shaded", rough)
+        self._chart._paths.block([*others, devices[1]])
+        return svg.layer(self._chart.figure, masks + self._chart._paths.artists)
+
+    def _show(self, index: int, mask: Mask, name: str, rough: bool = False) -> list[Any]:
+        sheet, (fill, edge) = self._canvas.sheet, self._regions[index]
+        shape = sheet.region(mask.region).simplify(_HAIR * sheet.width / max(sheet.stretch, 1))
+        fill.set(path=polygon_path(shape), gid=name)
+        # The shape's own outline is at hand, but runs along the frame too.
+        rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(shape)))
+        edge.set_data(*joined(rings if rough else sheet.edges(mask.region)).T)
+        return [fill, edge]
+
+    def day(self, day: date) -> str:
+        """The sun's path on one date."""
+        chart = self._chart
+        [line] = paths.date_lines(chart.site, [day], day.year)
+        [strokes] = chart._paths._trace(line.curves(chart.site.latitude))
+        self._day.set_data(*joined(stroke.xy for stroke in strokes).T)
+        return svg.layer(chart.figure, [self._day])
+
+    def sun(self, altitude: float, azimuth: float) -> str:
+        vector, sheet = to_vectors([altitude], [azimuth]), self._canvas.sheet
+        self._sun.set_data(*sheet.project(vector)[sheet.shown(vector)].T)
+        return svg.layer(self._chart.figure, [self._sun])
+
+    def direction(self, across: float, down: float) -> tuple[float, float] | None:
+        """Altitude and azimuth at shares of the figure's width and height; None off the sky."""
+        chart, sheet = self._chart, self._canvas.sheet
+        to_chart = chart.figure.transFigure + chart.ax.transData.inverted()
+        point = to_chart.transform([across, 1 - down])
+        with np.errstate(invalid="ignore"):
+            altitude, azimuth = (np.asarray(a).item() for a in sheet.projection.inverse(*point))
+        if not 0 <= altitude <= 90:
+            return None
+        vector = to_vectors(altitude, azimuth)
+        back = np.abs(sheet.project(vector) - point).max() < 1e-4 * sheet.width
+        return (altitude, azimuth) if back and sheet.shown(vector) else None

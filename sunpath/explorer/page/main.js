@@ -1,0 +1,57 @@
+// The page holds controls and pictures. Every line and figure in them comes from the server.
+
+import { make } from "./controls.js";
+import { addFileControls, setAsideMissing } from "./files.js";
+import { addPhotoTools } from "./photo.js";
+import { addProbe } from "./probe.js";
+import { addResults } from "./results.js";
+import { addShadingControls } from "./shading.js";
+import { addSiteControls } from "./site.js";
+import { ask, begin, onChange, redo, reset, settled, showTrouble, store, undo } from "./store.js";
+
+async function download(what) {
+  await settled();
+  const response = await ask("download", { what });
+  const [, name] = response.headers.get("Content-Disposition").match(/filename="(.+)"/);
+  const href = URL.createObjectURL(await response.blob());
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function addHeader() {
+  const report = (error) => showTrouble(error.message);
+  for (const each of document.querySelectorAll("[data-download]")) {
+    each.onclick = () => download(each.dataset.download).catch(report);
+  }
+  for (const [id, action] of Object.entries({ undo, redo, reset })) {
+    document.getElementById(id).onclick = action;
+  }
+  addEventListener("keydown", (event) => {
+    const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+    if (!["z", "y"].includes(key) || event.target.type === "text") return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)();
+  });
+  onChange(() => {
+    document.getElementById("undo").disabled = !store.past.length;
+    document.getElementById("redo").disabled = !store.future.length;
+  });
+}
+
+function rememberOpenSections() {
+  for (const section of document.querySelectorAll("details[id]")) {
+    const saved = sessionStorage.getItem(section.id);
+    if (saved !== null) section.open = saved === "true";
+    section.ontoggle = () => sessionStorage.setItem(section.id, section.open);
+  }
+}
+
+rememberOpenSections();
+addResults();
+addHeader();
+addSiteControls();
+addShadingControls();
+addFileControls();
+addPhotoTools();
+addProbe();
+begin(setAsideMissing).catch((error) => showTrouble(error.message));

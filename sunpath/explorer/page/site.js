@@ -1,0 +1,156 @@
+// The controls for the place, the time, the window or point, and the views.
+
+import { button, errorOf, field, forget, menu, more, panel, tick, valueAt } from "./controls.js";
+import { edit, store } from "./store.js";
+
+const TIME_BASES = ["clock", "standard", "solar"];
+
+/** The path of the window or point that is being looked at. */
+export function subjectPath() {
+  return ["study", ...store.state.place];
+}
+
+export function isWindow() {
+  return store.state.place[0] === "windows";
+}
+
+/** A length's unit and slider, from its range in metres. */
+export function length(least, most) {
+  const feet = store.settings.units === "ft";
+  const range = feet ? [least * 3, most * 3, 0.05] : [least, most, 0.01];
+  return { unit: feet ? "ft" : "m", range: range.map((each) => Number(each.toFixed(2))) };
+}
+
+/** The spec of a control that is named after its key. */
+function named(base, id, label, rest = {}) {
+  return { id, label, path: [...base, id], usual: () => store.settings[id], ...rest };
+}
+
+function placeControls() {
+  const site = ["study", "site"];
+  return [
+    field(named(site, "latitude", "Latitude", { range: [-90, 90, 0.5], unit: "°N" })),
+    field(named(site, "longitude", "Longitude", { range: [-180, 180, 0.5], unit: "°E" })),
+    more(
+      "more-place",
+      "Name and time zone",
+      field(named(site, "name", "Name", { isText: true })),
+      field(named(site, "timezone", "Time zone")),
+    ),
+  ];
+}
+
+function subjects() {
+  return ["windows", "points"].flatMap((kind) =>
+    (store.state.study[kind] ?? []).map((table, index) => [
+      `${kind} ${index}`,
+      table.name ?? `${kind === "windows" ? "Window" : "Point"} ${index + 1}`,
+    ]),
+  );
+}
+
+function subjectChooser() {
+  const set = (state, value) => {
+    const [kind, index] = value.split(" ");
+    state.place = [kind, Number(index)];
+    forget("");
+  };
+  const usual = () => store.state.place.join(" ");
+  return menu({ id: "shown", label: "Showing", options: subjects(), set, usual });
+}
+
+function addWindow(state) {
+  state.study.windows = [structuredClone(store.start.new_window)];
+  state.place = ["windows", 0];
+}
+
+function subjectControls() {
+  const base = subjectPath();
+  document.getElementById("subject-title").textContent = isWindow() ? "Window" : "Point";
+  const facing = { range: [0, 360, 1], unit: "°", title: "Clockwise from north, or such as SW" };
+  const tilt = field(named(base, "tilt", "Tilt", { range: [0, 90, 1], unit: "°" }));
+  const sizes = () => [
+    !valueAt(store.state, [...base, "outline"]) && [
+      field(named(base, "width", "Width", length(0.3, 6))),
+      field(named(base, "height", "Height", length(0.3, 4))),
+    ],
+    more("more-window", "Reveal and tilt", field(named(base, "reveal", "Reveal", length(0, 0.6))), tilt),
+  ].flat();
+  return [
+    subjects().length > 1 && subjectChooser(),
+    field(named(base, "orientation", "Faces", facing)),
+    isWindow() ? sizes() : tilt,
+    store.settings.has_scene && positionControls(base),
+    !store.state.study.windows?.length &&
+      button("add-window", "Add a window", () => edit("subject", addWindow)),
+    errorOf("subject"),
+  ];
+}
+
+/** The keys of the one position that a table has. */
+function positionKeys() {
+  const table = valueAt(store.state, subjectPath());
+  const pairs = [["x", "y"], ["latitude", "longitude"]];
+  return pairs.find(([key]) => key in table) ?? ["east", "north"];
+}
+
+function positionControls(base) {
+  const offset = { ...length(-50, 50), usual: () => 0, title: "From the site" };
+  const across = (key) => ({
+    id: `at-${key}`,
+    label: key[0].toUpperCase() + key.slice(1),
+    path: [...base, key],
+    ...(["east", "north"].includes(key) ? offset : {}),
+  });
+  const level = { ...length(0, 30), placeholder: "usual", title: "Height above the ground" };
+  const standing = [["", "As it is placed"], "ground", "roof", ["facade", "Nearest facade"]];
+  return [
+    ...positionKeys().map((key) => field(across(key))),
+    field(named(base, "z", "Up", level)),
+    menu(named(base, "on", "Stands on", { options: standing })),
+  ];
+}
+
+function timeControls() {
+  const setting = (key) => () => store.settings[key];
+  const day = { range: [1, 365, 1], words: setting("date"), isText: true };
+  const hour = { range: [0, 24, 0.05], words: setting("time") };
+  const basis = { options: TIME_BASES, usual: setting("time_basis") };
+  return [
+    field(named(["view"], "day", "Date", day)),
+    field(named(["study"], "year", "Year", { words: () => String(store.settings.year) })),
+    field(named(["view"], "hour", "Time", hour)),
+    menu(named(["study", "chart"], "times_basis", "in", basis)),
+  ];
+}
+
+function setProjection(state, projection) {
+  // These belong to one family of projections or the other.
+  const { rotate, looking_up, centre, span, ...rest } = state.study.chart ?? {};
+  state.study.chart = { ...rest, projection };
+}
+
+function chartControls() {
+  const chart = ["study", "chart"];
+  const projections = { options: store.start.projections, usual: () => "stereographic" };
+  const hours = { options: TIME_BASES, usual: () => "solar" };
+  return [
+    menu(named(chart, "projection", "Projection", { ...projections, set: setProjection })),
+    menu(named(chart, "time_basis", "Hour lines", hours)),
+    tick(named(chart, "protractor", "Protractor")),
+    store.state.study.weather && tick(named(["view"], "climate", "Climate")),
+  ];
+}
+
+export function addSiteControls() {
+  const subjectShape = () => {
+    const { units, has_scene } = store.settings;
+    return [store.state.place, subjects(), units, has_scene, positionKeys()];
+  };
+  const turning = { range: [0, 360, 5], unit: "°" };
+  panel("place", () => 0, placeControls);
+  panel("subject", subjectShape, subjectControls);
+  panel("when", () => 0, timeControls);
+  panel("chart-tools", () => Boolean(store.state.study.weather), chartControls);
+  panel("dome-tools", () => 0, () => [field(named(["view"], "dome_azimuth", "Seen from", turning))]);
+}

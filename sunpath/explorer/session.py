@@ -1,0 +1,138 @@
+"""Answers to a page's questions. Each brings its whole state, so pages cannot affect each other."""
+
+import dataclasses
+import re
+from pathlib import Path
+from typing import Any, get_args, get_type_hints
+
+from pydantic import Field
+
+from sunpath import checks
+from sunpath.explorer import live_photo, readings, tracing
+from sunpath.explorer.downloads import study_download
+from sunpath.explorer.dropped import identify
+from sunpath.explorer.files import MOST_BYTES, Files
+from sunpath.explorer.live_chart import printed_chart
+from sunpath.explorer.memo import Memo, collecting_warnings, key_of
+from sunpath.explorer.painter import Painter
+from sunpath.explorer.results import Cases
+from sunpath.explorer.state import State, first_state, new_window
+from sunpath.formats.text import MEGABYTE
+from sunpath.masks.window import DEVICE_KINDS
+from sunpath.projections.names import PROJECTIONS
+from sunpath.study.model import Study
+
+_PLACE_IN_STUDY = r"(?m)^((windows|points|obstructions|devices) \d+( \(.*?\))?[,:] |site, )+"
+
+
+class Question(State):
+    """A state, and what is asked about it."""
+
+    have: dict[str, str] = Field(default_factory=dict)
+    """The key of each layer that the page is showing."""
+    resting: bool = True
+    """False while a slider moves, when what is slow may be left rough."""
+    x: float = Field(0.0, allow_inf_nan=False)
+    y: float = Field(0.0, allow_inf_nan=False)
+    what: str = ""
+    settings: dict[str, Any] = Field(default_factory=dict)
+
+
+class Session:
+    """One run of the explorer. It is not safe to use from two threads at once."""
+
+    def __init__(self, study: Study | None, folder: Path) -> None:
+        self.files = Files(folder)
+        self._first = first_state(study, self.files)
+        self._identity = key_of(self._first.model_dump(), study and study.folder)
+        self._cases = Cases(self.files)
+        self._painter, self._previews = Painter(), Memo(4)
+        self.draw(Question(**dict(self._first)))  # A study that cannot be run is refused at once.
+
+    def start(self) -> dict[str, Any]:
+        """What a page needs to build its controls."""
+        return {
+            "identity": self._identity,
+            "state": self._first.model_dump(),
+            "files": self.files.handles,
+            "most_bytes": MOST_BYTES,
+            "most_megabytes": MOST_BYTES // MEGABYTE,
+            "projections": list(PROJECTIONS),
+            "devices": {kind: _fields_of(device) for kind, device in DEVICE_KINDS.items()},
+            "new_window": new_window(self._first.study.get("units", "m")),
+        }
+
+    def draw(self, asked: Question) -> dict[str, Any]:
+        """The layers that differ from those the page has, and which are only rough."""
+        with collecting_warnings() as notes:
+            case = self._cases.case(asked)
+            layers = self._painter.paint(case, resting=asked.resting)
+            settings = readings.settings(case)
+            settings["accounts"] = [self.plain(p.account) for p in case.results._around.parts]
+            settings["dome_azimuth"] = self._painter.dome(case)[1].azimuth
+        return {
+            "layers": {
+                name: {"key": layer.key, "content": layer.content}
+                for name, layer in layers.items()
+                if asked.have.get(name) != layer.key
+            },
+            "rough": [name for name, layer in layers.items() if layer.rough],
+            "settings": settings,
+            "notes": [self.plain(note) for note in notes],
+        }
+
+    def probe(self, asked: Question) -> dict[str, Any]:
+        """What lies at `x`, `y`, as shares of the chart's width and height. Off the sky, nothing."""
+        case = self._cases.case(asked)
+        direction = self._painter.chart(case)[1].direction(asked.x, asked.y)
+        return {} if direction is None else readings.pointed_at(case, *direction)
+
+    def align(self, asked: Question) -> dict[str, Any]:
+        """The open photo's north, if `what` ("north" or "sun") is at its pixel `x`, `y`."""
+        case = self._cases.case(asked)
+        photo = case.open_photo[0]
+        with collecting_warnings() as notes:
+            if checks.choice("what was clicked", asked.what, ("north", "sun")) == "north":
+                north = tracing.north_through(photo, asked.x, asked.y)
+            else:
+                time = asked.study["obstructions"][case.view.photo].get("time")
+                north = photo.north_from_sun(case.site, asked.x, asked.y, time=time).north
+        return {"north": round(north, 1), "notes": [self.plain(note) for note in notes]}
+
+    def outline(self, asked: Question) -> dict[str, Any]:
+        """The open photo's skyline as it was found, as points to correct."""
+        return {"trace": tracing.suggested_trace(*self._cases.case(asked).open_photo)}
+
+    def identify(self, asked: Question) -> dict[str, Any]:
+        """What the file with the handle `what` is, when read with `settings`."""
+        path, settings = self.files.path(asked.what), asked.settings
+        return identify(path, settings, self._cases.case(asked), self._cases.inputs)
+
+    def download(self, asked: Question) -> tuple[str, bytes]:
+        """The name and bytes of `what`: "study", or the chart as "pdf", "svg" or "png"."""
+        case = self._cases.case(asked)
+        if asked.what != "study":
+            return f"chart.{asked.what}", printed_chart(case).render(asked.what)
+        tables = [asked.study["obstructions"][index] for index in case.photos]
+        return study_download(case, [self.files.path(table["file"]) for table in tables])
+
+    def preview(self, handle: str) -> bytes:
+        return self._previews.get(handle, lambda: live_photo.preview(self.files.path(handle)))
+
+    def plain(self, message: str) -> str:
+        """A message without the paths, flags and places in a file that a page has no use for."""
+        words = re.sub(_PLACE_IN_STUDY, "", self.files.without_folders(message))
+        return re.sub(r" \((--[^)]*|\w+=)\)|(?<=[a-z])=(?=[ ,;]|$)", "", words)
+
+
+def _fields_of(device: Any) -> list[dict[str, Any]]:
+    """A kind of device's settings, each with its default and any words to choose from."""
+    types = get_type_hints(device)
+    return [
+        {
+            "name": each.name,
+            "default": None if each.default is dataclasses.MISSING else each.default,
+            "choices": [word for word in get_args(types[each.name]) if isinstance(word, str)],
+        }
+        for each in dataclasses.fields(device)
+    ]

@@ -1,0 +1,121 @@
+"""What a page holds and sends with each request: a study, and how it is being looked at.
+
+The page's study has two keys that a study file lacks. A window's `angles` stand in for its
+devices, and a photo's `trace` is a skyline in pixels, which so follows the photo's alignment.
+"""
+
+import math
+from datetime import date, datetime, timedelta
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from sunpath import checks
+from sunpath.errors import InputError
+from sunpath.explorer.files import Files, with_files
+from sunpath.formats.sources import source_kind
+from sunpath.masks.window import Window
+from sunpath.study.model import Study
+from sunpath.study.obstructions import FileTable
+from sunpath.sun.dates import parse_date, parse_datetime, parse_hour
+
+_LEAST_ANGLE = 1.0
+_WINDOW = {"orientation": 160, "width": 1.8, "height": 1.2}
+_EXAMPLE = {
+    "site": {"latitude": 40.42, "longitude": -3.7},
+    "windows": [
+        _WINDOW
+        | {
+            "devices": [
+                {"kind": "overhang", "depth": 0.8, "gap": 0.2, "left": 0.4, "right": 0.4},
+                {"kind": "fin", "side": "right", "depth": 0.6},
+            ]
+        }
+    ],
+}
+
+
+class View(BaseModel):
+    """All that the page sets which is no part of a study."""
+
+    day: int | str = "21 Apr"
+    """The day of the year, from 1, or a date."""
+    hour: float | str = "13:00"
+    climate: bool = True
+    dome_azimuth: float | str | None = None
+    photo: int | None = None
+    """The obstruction that is open for lining up."""
+    large: bool = False
+
+
+class State(BaseModel):
+    study: dict[str, Any]
+    place: tuple[Literal["windows", "points"], int]
+    view: View = Field(default_factory=View)
+
+
+def first_state(study: Study | None, files: Files) -> State:
+    """What a new page starts from. A study with no point or window is given a window."""
+    if study is None:
+        return State(study=_EXAMPLE, place=("windows", 0))
+    keys = with_files(study.to_dict(), lambda name: files.give(study.folder / name))
+    for table, given in zip(keys.get("obstructions", ()), study.obstructions, strict=True):
+        if isinstance(given, FileTable):
+            table["kind"] = given.kind or source_kind(study.folder / given.file)
+    if not study.windows and not study.points:
+        keys["windows"] = [new_window(study.units)]
+    view = View()
+    if study.chart.times:
+        marked = parse_datetime(study.chart.times[0])
+        if marked.year == study.year and marked.tzinfo is None and not marked.second:
+            view = View(day=marked.timetuple().tm_yday, hour=marked.hour + marked.minute / 60)
+            del keys["chart"]["times"][0]
+    return State(study=keys, place=("windows" if keys.get("windows") else "points", 0), view=view)
+
+
+def new_window(units: str) -> dict[str, Any]:
+    return _WINDOW | ({"width": 6, "height": 4} if units == "ft" else {})
+
+
+def instant_of(view: View, year: int) -> datetime:
+    """The date and time that the page is set to, to the minute."""
+    if isinstance(view.day, str):
+        day = parse_date(view.day, year)
+        if day.year != year:
+            raise InputError(f"the year is set to {year}: change it under Place")
+    else:
+        day = date(year, 1, 1) + timedelta(checks.between("the day", view.day, 1, 366) - 1)
+        day = min(day, date(year, 12, 31))
+    minutes = min(round(60 * parse_hour(view.hour)), 24 * 60 - 1)
+    return datetime(day.year, day.month, day.day) + timedelta(minutes=minutes)
+
+
+def take_out(keys: dict[str, Any], tables: str, key: str) -> dict[int, Any]:
+    """Remove one of the page's own keys from a list of tables, and return it by their index."""
+    entries = keys.get(tables)
+    return {
+        index: value
+        for index, table in enumerate(entries if isinstance(entries, list) else ())
+        if isinstance(table, dict) and (value := table.pop(key, None)) is not None
+    }
+
+
+def devices_for(window: Window, angles: Any) -> list[dict[str, Any]]:
+    """The endless overhang and fins that just shade a whole window at these shadow angles.
+
+    An angle of 90°, or one that the reveal already meets, needs no device.
+    """
+    if not isinstance(angles, dict):
+        raise InputError("expected the shadow angles vsa, hsa_left and hsa_right")
+    devices = []
+    for key, name, sign, across, device in (
+        ("vsa", "the VSA", 1, window.height, {"kind": "overhang"}),
+        ("hsa_left", "the left HSA", -1, window.width, {"kind": "fin", "side": "left"}),
+        ("hsa_right", "the right HSA", 1, window.width, {"kind": "fin", "side": "right"}),
+    ):
+        limits = sorted((sign * _LEAST_ANGLE, sign * 90))
+        angle = sign * checks.between(name, angles.get(key, sign * 90), *limits)
+        depth = round(across / math.tan(math.radians(angle)) - window.reveal, 4)
+        if depth > 0:
+            devices.append(device | {"depth": depth, "endless": True})
+    return devices
