@@ -107,6 +107,15 @@ def main():
         detail=f"{meshed:.2f} s",
     )
 
+    hills = np.fromfunction(lambda y, x: 25 + 20 * np.sin(x / 20) * np.cos(y / 16), (250, 250))
+    land = contents_of(sp.Scene.from_terrain(hills, 2.4, west=-300, south=-300))
+    plan = points[:, :2] / 6
+    corners, above = land.terrains[0].triangles([0, 0]), np.c_[plan, land.ground(plan) + 1]
+    faces = np.arange(3 * len(corners)).reshape(-1, 3)
+    meshed = map_time(lambda: sp.Scene.from_mesh(corners.reshape(-1, 3), faces), above, 1)
+    ratio = embree_time(corners, above)[0] / meshed
+    report(f"hills of {len(faces):,} small triangles", ratio, at_least=1, detail=f"{meshed:.2f} s")
+
     report("ten times the points", map_time(footprints, open_ground(100_000), 1) / ours, at_most=11)
     report("memory for a million points", apart("million"), at_most=2, unit="GB")
 

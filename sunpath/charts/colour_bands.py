@@ -63,7 +63,7 @@ def change_bands(values: list[Floats], limits: Any, theme: Theme) -> Bands:
     plain = tint(theme, theme.ink, 0.04)
 
     def ramp(colour: str, count: int) -> Any:
-        shades = [
+        shades: Any = [
             tint(theme, colour, 0.22),
             colour,
             0.55 * tint(theme, colour, 1) + 0.45 * tint(theme, theme.ink, 1),

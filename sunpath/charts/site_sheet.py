@@ -119,8 +119,8 @@ class Panel:
     def notice(self, words: str) -> None:
         """Words in the middle of the frame."""
         style = self.sheet.theme.text(self._fitting(words), ha="center", va="center", zorder=3)
-        middle = [self.left, self.top] + self.size * [0.5, -0.5]
-        self.sheet.ax.text(*middle, words, bbox=self.sheet.backing() | {"pad": 2}, **style)
+        x, y = [self.left, self.top] + self.size * [0.5, -0.5]
+        self.sheet.ax.text(x, y, words, bbox=self.sheet.backing() | {"pad": 2}, **style)
 
     def _fitting(self, words: str, *, bold: bool = False) -> float:
         """The scale of type at which words are no wider than the panel's column."""
@@ -217,4 +217,6 @@ def footer(
         turn = north if isinstance(north, float) else float(np.degrees(np.arctan2(*north)))
         sheet.north_arrow(np.array([WIDTH - MARGIN - 7.5, top - 8]), 180 - turn)
         below = min(below, top - 14)
-    return sheet.finish(below + 1)
+    drawing = sheet.finish(below + 1)
+    drawing._scale = ratio
+    return drawing

@@ -33,7 +33,7 @@ def read_area(path: PathLike, scene: Scene) -> Shape:
         crs = _stated_crs(collection.get("crs"))
         if not len(shapes):
             raise InputError("found no polygon or closed line")
-        points = _in_source(shapely.get_coordinates(shapes), crs, frame)
+        points = _in_source(shapely.get_coordinates(shapes), str(crs) if crs else None, frame)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):

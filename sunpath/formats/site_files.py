@@ -19,8 +19,9 @@ from sunpath.masks.scenery.frame import Frame
 from sunpath.masks.scenery.georeference import LONGITUDE_LATITUDE, crs_code
 from sunpath.sky.directions import Floats
 
-SHADOW_ENDINGS = (".geojson", ".json")
-MAP_ENDINGS = (".csv", ".tif", ".tiff", ".geojson", ".json")
+_GEOJSON = (".geojson", ".json")
+SHADOW_ENDINGS = (".dxf", *_GEOJSON)
+MAP_ENDINGS = (".csv", ".tif", ".tiff", *_GEOJSON)
 _COLUMNS = {"sun-hours": "sun_hours", "sky-view": "sky_view_factor", "irradiation": "kwh_per_m2"}
 _ROWS_AT_ONCE = 100_000
 
@@ -34,11 +35,14 @@ def ending(path: PathLike, endings: Sequence[str]) -> str:
 
 
 def write_shadows(plans: ShadowPlan | Sequence[ShadowPlan], path: PathLike) -> Path:
-    """Write GeoJSON in the scene's own coordinates: a feature for each layer of each plan."""
+    """Write each layer of each plan as .geojson or .dxf, in the scene's own coordinates."""
     every = list(plans) if isinstance(plans, Sequence) else [plans]
     if not every or not all(isinstance(plan, ShadowPlan) for plan in every):
         raise InputError("expected one or more plans, from shadow_plan or shadow_plans")
-    ending(path, SHADOW_ENDINGS)
+    if ending(path, SHADOW_ENDINGS) == ".dxf":
+        from sunpath.formats.shadow_dxf import shadows_dxf
+
+        return write_whole(path, shadows_dxf(every))
     features = [
         _feature(
             shape,
@@ -94,7 +98,7 @@ def write_map(found: SiteMap, path: PathLike, *, at_least: float | None = None) 
 def check_map_output(path: PathLike, on: str, at_least: float | None) -> str:
     """The ending of a file that `write_map` can write. Call it before long work, too."""
     kind = ending(path, MAP_ENDINGS)
-    if kind in SHADOW_ENDINGS and (at_least is None or on == "facade"):
+    if kind in _GEOJSON and (at_least is None or on == "facade"):
         raise InputError(
             f"{path}: GeoJSON holds a contour in plan, so it needs a threshold and no facade"
         )

@@ -137,7 +137,8 @@ def _faces_in(setting: Setting, area: Shape) -> Triangles:
     prisms, model = setting.after.prisms, setting.after.triangles
     low, high = model.boxes
     west, south, east, north = area.bounds
-    model = model.take(((low[:, :2] <= [east, north]) & (high[:, :2] >= [west, south])).all(axis=1))
+    near = (low[:, :2] <= [east, north]) & (high[:, :2] >= [west, south])
+    model = model.take(np.flatnonzero(near.all(axis=1)))
     outlines = shapely.linestrings(model.corners[:, [0, 1, 2, 0], :2])
     model = model.take(shapely.intersects(area, shapely.convex_hull(outlines)))
     return model.join(prisms.take(shapely.intersects(area, prisms.footprints)).triangles())
@@ -182,7 +183,8 @@ def _plan_grid(setting: Setting, area: Shape, spacing: float | None, most: int) 
     moved = frame.from_source(middle + np.diag(nudge)) - frame.from_source(middle)
     per_unit = moved / nudge[:, None]  # Rows: the metres in one unit of x, and of y.
     size = length(per_unit)
-    step = _spacing(spacing, *((high - low) * size), most) / size
+    width, depth = (high - low) * size
+    step = _spacing(spacing, width, depth, most) / size
     rounded = np.array([float(f"{value:.3g}") for value in step])
     step = np.where((np.abs(size - 1) < 2e-3) & (np.abs(rounded / step - 1) < 2e-3), rounded, step)
     if not frame.in_crs:

@@ -3,6 +3,8 @@
 A point walks each tree of boxes from near to far, and skips a box that could hide nothing more.
 Along a heading `u`, a straight edge rises `gradient · u` per metre. Ridges, which hide all below
 them, raise a skyline; faces and crowns then set bits in each wedge's word.
+
+The loops share one file because numba's cache notices changes to that file alone.
 """
 
 from collections.abc import Callable
@@ -102,7 +104,7 @@ def _box_wedges(table: SkyTable, boxes: Floats, node: Any, x: float, y: float) -
 @_inner
 def _ring(gap_squared: float) -> int:
     """Rings round the eye, each √2 times as wide as the last."""
-    exponent = np.float64(gap_squared).view(np.int64) >> 52
+    exponent: Any = np.float64(gap_squared).view(np.int64) >> 52
     return int(min(max(exponent - 1023 + _RINGS // 4, 0), _RINGS - 1))
 
 
@@ -242,6 +244,8 @@ def _block_face(rows: Floats, row: Any, table: SkyTable, eye: Any, blocked: Any)
             first, last = _wedges(table, p[0], p[1], q[0], q[1])
             for number in range(first, last):
                 wedge = _wedge(table, number)
+                if blocked[wedge] == _BELOW[STEPS]:
+                    continue
                 x, y = table.east[wedge], table.north[wedge]
                 other = 1.0 * overhead if plumb else _rise(span_east * x + span_north * y)
                 blocked[wedge] |= _between(table, wedge, _rise(east * x + north * y), other)
@@ -331,9 +335,9 @@ def _total(table: SkyTable, scratch: Any) -> float:
 
 
 @_entry
-def _trace(
-    ridges: BoxTree, faces: BoxTree, crowns: BoxTree, table: SkyTable, eyes: Floats, scratch: Any
-) -> None:
+def _trace(trees: Any, table: SkyTable, eyes: Floats, known: Any, scratch: Any) -> int:
+    ridges, faces, crowns = trees
+    faces_tried = 0
     queue, skyline, blocked, dimmed, _, totals = scratch
     for point in range(len(eyes)):
         eye = eyes[point, 0], eyes[point, 1], eyes[point, 2]
@@ -346,22 +350,32 @@ def _trace(
                 _raise_skyline(ridges.rows, row, table, eye, skyline)
         for wedge in range(np.uintp(len(table.east))):
             blocked[wedge] = _BELOW[_below(table, wedge, _rise(skyline[wedge]))]
+            if len(known):
+                blocked[wedge] |= known[point, wedge]
             dimmed[wedge] = False
         for solid in (True, False):
             tree = faces if solid else crowns
             state = _begin(queue, tree)
             while state[0] < _RINGS:
                 first, last, state = _next_leaf(tree, table, eye, scratch, state, True)
+                faces_tried += solid * (last - first)
                 for row in range(np.uintp(first), np.uintp(last)):
                     if solid:
                         _block_face(tree.rows, row, table, eye, blocked)
                     else:
                         _dim_by_crown(tree.rows, row, table, eye, scratch)
+            faces_tried += solid * state[1]
         totals[point] = _total(table, scratch)
+    return faces_tried
 
 
-def trace(trees: tuple[BoxTree, BoxTree, BoxTree], table: SkyTable, eyes: Floats) -> Floats:
-    """The worth of the sky that each eye sees, past trees of ridges, faces and crowns."""
+def trace(
+    trees: tuple[BoxTree, BoxTree, BoxTree], table: SkyTable, eyes: Floats, known: Any = None
+) -> tuple[Floats, int]:
+    """The worth of the sky that each eye sees, and how many faces and their boxes were tried.
+
+    `trees` hold ridges, faces and crowns. `known` is words already blocked, by eye and wedge.
+    """
     count, totals = len(table.east), np.zeros(len(eyes))
     words, flags = np.zeros(count, np.uint64), np.zeros(count, bool)
     scratch = (
@@ -372,9 +386,8 @@ def trace(trees: tuple[BoxTree, BoxTree, BoxTree], table: SkyTable, eyes: Floats
         np.ones_like(table.worth),
         totals,
     )
-    if count and len(eyes):
-        _trace(*trees, table, np.ascontiguousarray(eyes, dtype=float), scratch)
-    return totals
+    known = np.empty((0, 0), np.uint64) if known is None else known
+    return totals, _trace(trees, table, np.ascontiguousarray(eyes, dtype=float), known, scratch)
 
 
 @_entry

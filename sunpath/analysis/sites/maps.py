@@ -50,7 +50,7 @@ def site_map(
     refraction: bool = False,
     leafless: bool = False,
     weather: Weather | None = None,
-    sky: str = "perez",
+    sky: str | None = None,
     ground_reflectance: float = 0.2,
     proposal: Scene | None = None,
     without: Iterable[str] = (),
@@ -116,7 +116,7 @@ def site_map(
                 f"irradiation follows the sun of the weather's site, {weather.site}, not of {site}"
             )
         measure = Irradiation(
-            site, weather, Period(period), *checked_models(sky, ground_reflectance)
+            site, weather, Period(period), *checked_models(weather, sky, ground_reflectance)
         )
     else:
         raise InputError("irradiation needs weather, from a weather file or the clear sky")

@@ -83,7 +83,7 @@ def values_at(
     low, high = points.min(axis=0), points.max(axis=0)
     tracer = Tracer(contents, shapely.box(*low[:2], *high[:2] + 1e-3), low[2])
     work = _Work(tracer, quantity, north)
-    work.table(*rows[0, 3:])
+    tracer.choose_method(work.table(*rows[0, 3:])[0], rows[:, :3])
     size = _CHUNK_ON_MESH if len(contents.triangles) else _CHUNK
     size = _CHUNK_ON_TERRAIN if contents.terrains else size
     values[order] = np.concatenate(
@@ -175,4 +175,4 @@ def _in_scene(contents: Contents, points: ArrayLike) -> Floats:
         refuse(below, "is below the ground: z is the height above it")
         eyes[:, 2] += contents.ground(eyes[:, :2])
         refuse(np.isnan(eyes[:, 2]), "is outside the terrain, or on a cell with no data")
-    return eyes
+    return np.asarray(eyes)

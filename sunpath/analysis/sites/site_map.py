@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -97,7 +98,7 @@ class SiteMap:
         level = checks.number("the threshold", at_least) - _ROUNDING
         padded = np.pad(bled(values), 1, "edge")
         rows, columns = (np.arange(size) - 0.5 for size in padded.shape)
-        generator = contourpy.contour_generator(columns, rows, padded, fill_type="OuterOffset")
+        generator: Any = contourpy.contour_generator(columns, rows, padded, fill_type="OuterOffset")
         points, offsets = generator.filled(level, np.inf)
         rings = [np.split(p, o[1:-1]) for p, o in zip(points, offsets, strict=True)]
         shapes = [shapely.Polygon(outer, holes) for outer, *holes in rings if len(outer) > 3]

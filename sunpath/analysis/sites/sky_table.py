@@ -19,7 +19,7 @@ INDEX_CELLS = 8192
 _OWN_WEDGES = 1440  # up to this many rays, as in a day, each has a wedge of its own
 _WIDEST_WEDGE = 2.0  # degrees
 _FINE = 100  # bins to a degree, from which wedges are made
-_GOLDEN = (5**0.5 - 1) / 2
+GOLDEN = (5**0.5 - 1) / 2
 
 
 class Beams(NamedTuple):
@@ -48,7 +48,7 @@ class SkyTable(NamedTuple):
 def turn_of(east: Floats, north: Floats) -> Floats:
     """A number from 0 to 4 that grows with azimuth, and needs no arctangent."""
     share = north / (np.abs(east) + np.abs(north))
-    return np.where(east >= 0, 1 - share, 3 + share)
+    return np.asarray(np.where(east >= 0, 1 - share, 3 + share))
 
 
 def sky_table(
@@ -79,7 +79,7 @@ def sky_table(
     np.maximum.at(high, wedge, rise)
     height = np.maximum(high - low, 1e-5) / (STEPS - 1)
     # Staggered steps keep an edge that runs along the sun's path from rounding one way.
-    floor = np.maximum(low - height * (np.arange(1, count + 1) * _GOLDEN % 1), 0)
+    floor = np.maximum(low - height * (np.arange(1, count + 1) * GOLDEN % 1), 0)
     scale = 1 / np.minimum(height, (1 - floor) / STEPS)
     step = np.minimum(((rise - floor[wedge]) * scale[wedge]).astype(np.intp), STEPS - 1)
 

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from sunpath.analysis.sites.box_tree import BoxTree, box_tree
+from sunpath.analysis.sites.dense_faces import DenseFaces
 from sunpath.analysis.sites.ground import terrain_nodes
 from sunpath.analysis.sites.shapes import Shape
 from sunpath.analysis.sites.sky_table import SkyTable
@@ -16,6 +17,8 @@ from sunpath.masks.scenery.observer import CLEARANCE, TOLERANCE, _clear_of_prism
 from sunpath.masks.scenery.trees import CROWN_SHAPES
 from sunpath.sky.directions import Bools, Floats
 
+_PROBES = 12
+_MANY_FACES = 4000  # and boxes, for each point: they take as long as Embree's rays would
 _ON_A_FACE = 0.3 * CLEARANCE
 
 
@@ -29,12 +32,14 @@ class Tracer:
     def __init__(self, contents: Contents, area: Shape, lowest: float) -> None:
         self.kinds: list[Foliage] = list(dict.fromkeys(crown.foliage for crown in contents.crowns))
         self._trees = _ridges(contents, area), _faces(contents, lowest), self._crowns(contents)
+        self._faces = self._trees[1]
+        self._dense: DenseFaces | None = None
         self._has_model = bool(len(contents.triangles))
         prisms = contents.prisms
         west, south, east, north = area.buffer(1).bounds
         boxes = prisms.boxes.reshape(-1, 4)
         near = ((boxes[:, :2] <= [east, north]) & (boxes[:, 2:] >= [west, south])).all(axis=1)
-        self._nearby = Contents(contents.names, prisms.take(near))
+        self._nearby = Contents(contents.names, prisms.take(np.flatnonzero(near)))
         self._footprints = shapely.STRtree(self._nearby.prisms.footprints)
 
     def trace(self, table: SkyTable, points: Floats) -> Floats:
@@ -45,22 +50,43 @@ class Tracer:
         eyes, outside = self._out_of_prisms(points)
         eyes = eyes[outside]
         if not self._has_model:
-            totals[outside] = kernels.trace(self._trees, table, eyes)
+            totals[outside] = self._seen(table, eyes)
             return totals
         eyes[:, 2] += CLEARANCE
         planes = np.full((len(eyes), 4), np.inf)
-        kernels.nearest_planes(self._trees[1], eyes, TOLERANCE, np.zeros(128, np.intp), planes)
+        kernels.nearest_planes(self._faces, eyes, TOLERANCE, np.zeros(128, np.intp), planes)
         normal, distance = planes[:, :3], planes[:, 3]
         seen, clear = np.zeros(len(eyes)), np.abs(distance) > _ON_A_FACE
-        seen[clear] = kernels.trace(self._trees, table, eyes[clear])
+        seen[clear] = self._seen(table, eyes[clear])
         # A point on a face, or just behind one, is meant to be on its brighter side.
         unsure = np.isfinite(distance) & (seen == 0)
         for side in (CLEARANCE, -CLEARANCE):
             tried = unsure & ~(clear & (distance * side > 0))
             moved = eyes[tried] + normal[tried] * (side - distance[tried, None])
-            seen[tried] = np.maximum(seen[tried], kernels.trace(self._trees, table, moved))
+            seen[tried] = np.maximum(seen[tried], self._seen(table, moved))
         totals[outside] = seen
         return totals
+
+    def choose_method(self, table: SkyTable, points: Floats) -> None:
+        """Leave the faces to Embree if a few of the points have too many in view."""
+        from sunpath.analysis.sites import kernels
+
+        ridges, faces, crowns = self._trees
+        probes = points[np.linspace(0, len(points) - 1, _PROBES).astype(np.intp)]
+        if len(faces.rows) > _MANY_FACES / 2 and len(points) > _PROBES**2:
+            tried = kernels.trace(self._trees, table, np.add(probes, [0, 0, CLEARANCE]))[1]
+            if tried > _MANY_FACES * _PROBES:
+                self._dense = DenseFaces(faces.rows.reshape(-1, 3, 3), probes.mean(axis=0))
+                self._trees = ridges, box_tree(faces.rows[:0], probes[:0], probes[:0]), crowns
+
+    def _seen(self, table: SkyTable, eyes: Floats) -> Floats:
+        from sunpath.analysis.sites import kernels
+
+        if not len(table.east) or not len(eyes):
+            return np.zeros(len(eyes))
+        return kernels.trace(
+            self._trees, table, eyes, self._dense and self._dense.blocked(table, eyes)
+        )[0]
 
     def _out_of_prisms(self, points: Floats) -> tuple[Floats, Bools]:
         prisms, eyes = self._nearby.prisms, np.array(points, dtype=float)

@@ -138,7 +138,7 @@ def _summary(found: "SiteMap", at_least: float | None) -> dict[str, Any]:
 
     def spread(values: Any, before: bool | None) -> dict[str, Any]:
         known = values[np.isfinite(values)]
-        steps = {"least": np.min, "mean": np.mean, "most": np.max}
+        steps: dict[str, Any] = {"least": np.min, "mean": np.mean, "most": np.max}
         figures = {key: float(step(known)) if len(known) else None for key, step in steps.items()}
         if at_least is not None and before is not None:
             figures["share"] = found.share(at_least, before=before)

@@ -1,6 +1,7 @@
 """`sunpath shadows`."""
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
@@ -51,7 +52,7 @@ def command(
 ) -> None:
     """Draw shadow plans, and measure the shadow that a proposal adds.
 
-    Writes .png, .svg, .pdf or .geojson. A scene that has a place needs no --lat and --lon.
+    Writes .png, .svg, .pdf, .dxf or .geojson. A scene that has a place needs no --lat and --lon.
 
     \b
     Examples:
@@ -73,7 +74,7 @@ def command(
     figures, files = sorted_outputs(outputs, SHADOW_ENDINGS)
     style = sheet.keywords() if figures else {}
     if from_sun and (composite or files):
-        raise InputError("a solar view is a figure only, with no --composite and no GeoJSON")
+        raise InputError("a solar view is a figure only, with no --composite and no GeoJSON or DXF")
     options["time_basis"] = time_basis
     days = _listed(dates) or shadows.USUAL_DATES[: 1 if composite else None]
     clock = _hours(_listed(hours)) or (range(8, 17) if composite else shadows.USUAL_HOURS)
@@ -142,7 +143,7 @@ def _figures(one: Any) -> dict[str, Any]:
     return figures | {key: getattr(one, key).area for key in keys}
 
 
-def _print(found: list["Moment"], rows: list[dict[str, Any]]) -> None:
+def _print(found: Sequence["Moment"], rows: list[dict[str, Any]]) -> None:
     always = ("shadow", "added_shadow", "sunlit_ground")
     keys = [k for k in _AREAS if k in rows[0] and (k in always or any(row[k] for row in rows))]
     shade = ", shadow within {:,.0f} m²".format(rows[0]["area"]) if "area" in rows[0] else ""

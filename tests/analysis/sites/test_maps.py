@@ -4,11 +4,13 @@ import sys
 import numpy as np
 import pytest
 import shapely
+import trimesh
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sunpath as sp
 from sunpath.analysis.sites import ground
+from sunpath.analysis.sites.dense_faces import DenseFaces
 from sunpath.masks.scene import contents_of
 from tests.support.scene_rays import extrude, town
 from tests.support.site_rays import Caster
@@ -86,6 +88,22 @@ def test_any_triangles_agree_with_embree_minute_by_minute(seed, latitude):
     ]
     hours = sp.sun_hours_at(site, as_mesh(corners), points, period="1 May")
     assert np.sort(np.abs(hours - lit))[-2] <= 0.1
+
+
+def test_a_detailed_model_is_left_to_embree_and_agrees(monkeypatch):
+    dome = trimesh.creation.icosphere(5, 6).triangles + np.array([0, -4, 9])
+    scene, points = as_mesh(dome) | TREES | TOWN, square(150, top=2)
+    used, blocked = [], DenseFaces.blocked
+    monkeypatch.setattr(DenseFaces, "blocked", lambda *both: used.append(1) or blocked(*both))
+    for period in (None, "21 Mar"):
+        by_rays = sp.sun_hours_at(SITE, scene, points, period=period)
+        assert used
+        used.clear()
+        swept = sp.sun_hours_at(SITE, scene, points[:40], period=period)
+        assert not used
+        assert by_rays[:40] == pytest.approx(
+            swept, abs=0.004 * sp.sun_hours(SITE, period=period).total
+        )
 
 
 def test_an_open_site_gets_every_minute():
