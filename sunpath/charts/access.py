@@ -101,17 +101,28 @@ def draw_access(
     return chart
 
 
+def labelled_mask(report: AccessReport) -> Mask:
+    """The obstructions that a chart names: those in front of the surface that stand and stay."""
+    subject = report._subject
+    behind = Mask.behind_wall(subject.surface.orientation, tilt=subject.surface.tilt)
+    after = subject.mask - behind
+    if subject.before is None:
+        return after
+    before = subject.before - behind
+    regained = _newly_blocked(before, after)
+    return before if regained.is_empty else before - Mask(regained)
+
+
 def _add_surroundings(chart: Chart, report: AccessReport) -> None:
     """The obstructions in front of the surface, and what a change takes or gives."""
     subject, theme, canvas = report._subject, chart.theme, chart._canvas
     behind = Mask.behind_wall(subject.surface.orientation, tilt=subject.surface.tilt)
     after = subject.mask - behind
+    label_obstructions(chart, labelled_mask(report))
     if subject.before is None:
-        label_obstructions(chart, after)
         return
     before = subject.before - behind
     lost, regained = _newly_blocked(after, before), _newly_blocked(before, after)
-    label_obstructions(chart, before - Mask(regained) if not regained.is_empty else before)
     if not lost.is_empty:
         chart.mask(Mask(lost), "Sky newly lost", color=theme.warm, hatch="xxxx", alpha=0.3)
     if not regained.is_empty:

@@ -50,7 +50,8 @@ def new_figure(
 ) -> Figure:
     """A figure of a size in millimetres, unknown to pyplot. Options go to `Figure`."""
     size = (width / MM_PER_INCH, height / MM_PER_INCH)
-    return Figure(figsize=size, facecolor=get_theme(theme).paper, **{"layout": "none"} | options)
+    options.setdefault("layout", "none")
+    return Figure(figsize=size, facecolor=get_theme(theme).paper, **options)
 
 
 def figure_format(path: PathLike) -> str:

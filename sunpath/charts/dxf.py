@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib import font_manager
-from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 
@@ -72,7 +72,7 @@ class _Renderer(RendererBase):
             (np.asarray(pixels) - origin) * self._per_point / self.points_to_pixels(1)
         )
 
-    def _clip(self, gc: GraphicsContextBase) -> Any:
+    def _clip(self, gc: Any) -> Any:
         box, (path, transform) = gc.get_clip_rectangle(), gc.get_clip_path()
         limits = tuple((self._figure.bbox if box is None else box).extents)
         if (key := (limits, id(path))) not in self._clips:

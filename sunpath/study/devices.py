@@ -9,7 +9,17 @@ from pydantic import Field, ValidationInfo, create_model, model_validator
 from sunpath.masks.devices import Device
 from sunpath.masks.window import DEVICE_KINDS
 from sunpath.study.kinds import any_kind
-from sunpath.study.values import Length, Number, Switch, Table, Whole, choice_of, known_in, length
+from sunpath.study.values import (
+    Length,
+    Number,
+    Reach,
+    Switch,
+    Table,
+    Whole,
+    choice_of,
+    known_in,
+    length,
+)
 
 _NOT_LENGTHS: dict[str, Any] = {
     **dict.fromkeys(("angle", "slope"), Number),
@@ -54,7 +64,7 @@ def device_keys(device: Device) -> dict[str, Any]:
 def _table_for(device: Any) -> type[DeviceTable]:
     keys: dict[str, Any] = {"kind": (Literal[device.kind], ...)}
     for field in dataclasses.fields(device):
-        kind = _NOT_LENGTHS.get(field.name, Length)
+        kind = _NOT_LENGTHS.get(field.name, Reach)
         if field.name in _WORDS:
             kind = choice_of(*get_args(get_type_hints(device)[field.name]))
         default = ... if field.default is dataclasses.MISSING else field.default

@@ -8,11 +8,14 @@ from pydantic import AfterValidator, Field, PrivateAttr, ValidationError
 
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike, write_whole
-from sunpath.formats.text import MEGABYTE, clean_label, quoted, read_text
+from sunpath.formats.text import MEGABYTE, clean_label, decode, quoted, read_bytes
 from sunpath.formats.toml import Place, key_lines, parse_toml, plain_key
+from sunpath.study.areas import GardenTable, MapTable, ShadowsTable
+from sunpath.study.inputs import InputFile
 from sunpath.study.mistakes import mistakes_error, value_of
 from sunpath.study.obstructions import AnyObstruction
 from sunpath.study.places import PointTable, WindowTable
+from sunpath.study.schema import study_schema
 from sunpath.study.settings import (
     AnalysisTable,
     ChartTable,
@@ -32,6 +35,7 @@ MOST_BYTES = 2 * MEGABYTE
 MOST_ENTRIES = 2000
 _FEET = {"feet": "ft", "foot": "ft", "metres": "m", "meters": "m"}
 _FILE_KEYS = ("file", "painted", "logo")
+_WITH_FILES = ("weather", "obstructions", "shadows", "maps", "gardens", "report")
 _FEW = Field(max_length=MOST_ENTRIES)
 
 Units: Any = choice_of("m", "ft", **_FEET)
@@ -49,13 +53,16 @@ class StudyTable(Table):
     project: ProjectTable = Field(default_factory=ProjectTable)
     site: SiteTable = Field(default_factory=SiteTable)
     weather: WeatherTable | None = None
-    periods: Annotated[dict[Name, PeriodDefinition], _FEW] = Field({})
+    periods: Annotated[dict[Name, PeriodDefinition], _FEW] = Field(default={})
     """Names for periods such as "21 Sep - 21 Mar 9:00-15:00"."""
-    rules: Annotated[list[RuleTable], Listed, _FEW] = Field([])
+    rules: Annotated[list[RuleTable], Listed, _FEW] = Field(default=[])
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
-    obstructions: Annotated[list[AnyObstruction], Listed, _FEW] = Field([])
-    points: Annotated[list[PointTable], Listed, _FEW] = Field([])
-    windows: Annotated[list[WindowTable], Listed, _FEW] = Field([])
+    obstructions: Annotated[list[AnyObstruction], Listed, _FEW] = Field(default=[])
+    points: Annotated[list[PointTable], Listed, _FEW] = Field(default=[])
+    windows: Annotated[list[WindowTable], Listed, _FEW] = Field(default=[])
+    shadows: Annotated[list[ShadowsTable], Listed, _FEW] = Field(default=[])
+    maps: Annotated[list[MapTable], Listed, _FEW] = Field(default=[])
+    gardens: Annotated[list[GardenTable], Listed, _FEW] = Field(default=[])
     chart: ChartTable = Field(default_factory=ChartTable)
     report: ReportTable = Field(default_factory=ReportTable)
 
@@ -69,6 +76,7 @@ class Study(StudyTable):
     """
 
     _path: Path | None = PrivateAttr(None)
+    _as_read: tuple[InputFile, dict[str, Any]] | None = PrivateAttr(None)
     _folder: Path = PrivateAttr(default_factory=Path.cwd)
 
     def __init__(self, **keys: Any) -> None:
@@ -94,16 +102,20 @@ class Study(StudyTable):
         """
         keys = {"version": VERSION} | self._rechecked().to_dict()
         there = Path(path).absolute().parent.resolve()
-        for table in (keys.get("weather"), keys.get("report"), *keys.get("obstructions", ())):
-            for key in _FILE_KEYS:
-                if table and key in table and not Path(table[key]).is_absolute():
-                    table[key] = _relative(self._folder.resolve() / table[key], there)
+        for table, key in file_keys(keys):
+            if not Path(table[key]).is_absolute():
+                table[key] = _relative(self._folder.resolve() / table[key], there)
         return write_whole(path, toml_text(keys))
+
+    @staticmethod
+    def json_schema() -> dict[str, Any]:
+        """The JSON Schema of a study file, with which editors complete and check its keys."""
+        return study_schema(StudyTable)
 
     def _rechecked(self) -> "Study":
         """A copy, checked as a whole, in which dicts that were added to lists are tables."""
         study = _checked(self.to_dict())
-        study._folder, study._path = self._folder, self._path
+        study._folder, study._path, study._as_read = self._folder, self._path, self._as_read
         return study
 
 
@@ -117,7 +129,10 @@ def read_study(path: PathLike) -> Study:
 
 def load_study(path: PathLike, *, files_must_exist: bool = False) -> Study:
     """`read_study`, which can count missing files among the mistakes."""
-    return parse_study(read_text(path, limit=MOST_BYTES), path, files_must_exist=files_must_exist)
+    data = read_bytes(path, limit=MOST_BYTES)
+    study = parse_study(decode(data, str(path)), path, files_must_exist=files_must_exist)
+    study._as_read = InputFile.of(Path(path).name, data), study.to_dict()
+    return study
 
 
 def parse_study(text: str, path: PathLike, *, files_must_exist: bool = False) -> Study:
@@ -188,6 +203,12 @@ def _missing_site(keys: dict[str, Any]) -> dict[Place, str]:
         return {}
     from_weather = value_of(keys, "weather") is not None and value_of(site, "longitude") is None
     return {} if from_weather else {("site", "latitude"): "is required"}
+
+
+def file_keys(keys: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:
+    """Each table and key in a study's `to_dict()` that names a file."""
+    tables = [table for key in _WITH_FILES for table in listed(keys.get(key, []))]
+    return [(table, key) for table in tables for key in _FILE_KEYS if key in table]
 
 
 def _relative(file: Path, folder: Path) -> str:

@@ -181,6 +181,7 @@ class SkylineTable(ObstructionTable):
 class ShapeTable(ObstructionTable):
     """A solid, placed by its distances east and north of the site."""
 
+    kind: str
     height: Length
     """From the ground to its top."""
 

@@ -35,7 +35,7 @@ from sunpath.sun.coordinates import parse_latitude, parse_longitude
 
 FIGURES = (
     *("chart", "key-plan", "drawing", "design", "shading", "shading-table", "sun-patch"),
-    *("hours", "months", "waldram", "pathfinder", "energy", "photo", "protractor"),
+    *("hours", "months", "waldram", "pathfinder", "energy", "photo"),
 )
 TABLES = (
     *("summary", "rules", "months", "intervals", "obstructions", "radiation", "gain"),
@@ -43,8 +43,8 @@ TABLES = (
 )
 Latitude = Annotated[float | str, *checked_by(parse_latitude, "number", "string")]
 Longitude = Annotated[float | str, *checked_by(parse_longitude, "number", "string")]
-Figures: Any = Annotated[list[choice_of(*FIGURES)], Listed]  # type: ignore[misc, valid-type]
-Tables: Any = Annotated[list[choice_of(*TABLES)], Listed]  # type: ignore[misc, valid-type]
+Figures: Any = Annotated[list[choice_of(*FIGURES)], Listed]  # type: ignore[misc]
+Tables: Any = Annotated[list[choice_of(*TABLES)], Listed]  # type: ignore[misc]
 Rules = Annotated[list[RuleText], Listed, Field(max_length=100)]
 Tilt = Annotated[Number, within(0, 180)]
 Standing: Any = choice_of("ground", "roof", "facade")
@@ -158,7 +158,7 @@ class DesignTable(Table):
     """In a compromise, shade against wanted sun."""
     max_incidence: Annotated[Number, within(0, 90)] = 90
     """Leave out grazing sun, further than this from the normal."""
-    min_altitude: Annotated[Number, within(0, 90)] = 0
+    least_altitude: Annotated[Number, within(0, 90)] = 0
     """Leave out sun lower than this."""
 
 
@@ -172,7 +172,7 @@ class SunPatchTable(Table):
     """From the left wall to the left jamb; centred if left out."""
     setback: Length | None = None
     """How far a tilted window's sill is in from the front wall."""
-    dates: Annotated[list[Date], Listed, Field(max_length=12)] = Field(["21 Jun", "21 Dec"])
+    dates: Annotated[list[Date], Listed, Field(max_length=12)] = Field(default=["21 Jun", "21 Dec"])
     hours: Annotated[list[Hour], Listed, Field(max_length=48)] | None = None
     """Every hour if left out."""
 
@@ -197,7 +197,7 @@ class WindowTable(PlaceTable):
     """The glass's solar heat gain coefficient; 0.86 if left out."""
     room: Name | None = None
     """Windows that share a room are also judged together."""
-    devices: Annotated[list[AnyDevice], Listed, Field(max_length=50)] = Field([])
+    devices: Annotated[list[AnyDevice], Listed, Field(max_length=50)] = Field(default=[])
     design: DesignTable | None = None
     sun_patch: SunPatchTable | None = None
 

@@ -1,10 +1,10 @@
 """From a study to its site, masks, devices, figures and verdicts. Nothing here lays out a page."""
 
+import os
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import Any
 
 from sunpath.analysis.access import AccessReport, access_report, room_verdicts
@@ -19,8 +19,11 @@ from sunpath.formats.output import PathLike
 from sunpath.formats.weather import read_weather
 from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
+from sunpath.study.data import as_dict
+from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study, load_study
 from sunpath.study.places import DesignTable, PointTable, WindowTable
+from sunpath.study.site_results import SiteResults
 from sunpath.study.surroundings import Surroundings, about
 from sunpath.study.values import bearing, length
 from sunpath.sun.period import Period
@@ -50,7 +53,7 @@ class PlaceResult:
     _observer: dict[str, Any] = field(repr=False)
 
 
-class StudyResults:
+class StudyResults(SiteResults):
     """What `run_study` returns. Each part is computed when it is first read.
 
     Attributes:
@@ -59,17 +62,24 @@ class StudyResults:
         weather: The weather, if the study has any.
     """
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, _cache: dict[Any, Any] | None = None) -> None:
         self.study = study._rechecked()
-        self.site, self.weather = _site_and_weather(self.study)
-        self._around = Surroundings(self.study, self.site)
+        self._inputs = Inputs(study.folder, _cache)
+        if study._path is not None and study._as_read is not None:
+            file, keys = study._as_read
+            changed = " (changed after it was read)" * (keys != self.study.to_dict())
+            self._inputs.files[study._path] = replace(file, name=file.name + changed)
+        with self._inputs.reading():
+            self.site, self.weather = _site_and_weather(self.study, self._inputs)
+            self._around = Surroundings(self.study, self.site, self._inputs)
         self._rules = {table.name: table.rule(study.periods) for table in self.study.rules}
 
     @cached_property
     def places(self) -> tuple[PlaceResult, ...]:
         """The points, and then the windows."""
         found = []
-        for kind, tables in (("Point", self.study.points), ("Window", self.study.windows)):
+        lists: dict[str, list[Any]] = {"Point": self.study.points, "Window": self.study.windows}
+        for kind, tables in lists.items():
             for number, table in enumerate(tables, 1):
                 name = table.name or f"{kind} {number}"
                 with about(name):
@@ -93,8 +103,9 @@ class StudyResults:
         limits = table._given("balance_point", "overheated_above", "underheated_below")
         return comfort_periods(self.weather, method=table.comfort, **limits)
 
-    def _period(self, text: str | None) -> str | None:
-        return self.study.periods.get(text or "", text)
+    def to_dict(self) -> dict[str, Any]:
+        """Every figure and verdict, and each input's checksum, in types that JSON can hold."""
+        return as_dict(self)
 
     def _place(self, table: PointTable | WindowTable, name: str) -> PlaceResult:
         study, units = self.study, self.study.units
@@ -129,14 +140,15 @@ class StudyResults:
             return Period(self._period(text), time_basis=table.time_basis)
 
         sun = table.sun or ("underheated" if table.shade == "overheated" else "none")
+        in_front = mask - Mask.behind_wall(window.orientation, tilt=window.tilt)
         brief = ShadingBrief(
             self.site,
             window,
             need(table.shade),
             sun=None if sun == "none" else need(sun),
-            site_mask=None if mask.region.is_empty else mask,
+            mask=None if in_front.region.is_empty else in_front,
             year=self.study.year,
-            **table._given("max_incidence", "min_altitude"),
+            **table._given("max_incidence", "least_altitude"),
         )
         sizes = table._given("gap", "fin_gap", "max_depth")
         return brief.size(
@@ -152,23 +164,18 @@ def run_study(study: Study | PathLike) -> StudyResults:
     Args:
         study: A `Study`, or the path of a study file.
     """
-    if not isinstance(study, Study | str | Path) and not hasattr(study, "__fspath__"):
+    if not isinstance(study, Study | str | os.PathLike):
         raise InputError(f"expected a Study or its file's path, not {type(study).__name__}")
     return StudyResults(
         study if isinstance(study, Study) else load_study(study, files_must_exist=True)
     )
 
 
-def _site_and_weather(study: Study) -> tuple[Site, Weather | None]:
+def _site_and_weather(study: Study, inputs: Inputs) -> tuple[Site, Weather | None]:
     keys = study.site.to_dict()
-    site = Site(**keys) if "latitude" in keys else None
-    weather = (
-        None
-        if study.weather is None
-        else read_weather(study.folder / study.weather.file, site=site)
-    )
-    if site is None and weather is not None:
-        usual = ("latitude", "longitude", "timezone", "elevation", "name")
-        site = Site(**{key: getattr(weather.site, key) for key in usual} | keys)
-    assert site is not None  # A study with neither is refused when it is checked.
-    return site, weather
+    given = Site(**keys) if "latitude" in keys else None
+    if study.weather is None:
+        return Site(**keys), None
+    weather = inputs.load(study.weather.file, given, partial(read_weather, site=given))
+    usual = ("latitude", "longitude", "timezone", "elevation", "name")
+    return given or Site(**{key: getattr(weather.site, key) for key in usual} | keys), weather

@@ -3,7 +3,14 @@
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo, model_validator
+from pydantic import (
+    AfterValidator,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
 
 from sunpath.analysis.rules import POINTS, UNITS, Rule
 from sunpath.errors import InputError
@@ -14,6 +21,7 @@ from sunpath.study.values import (
     Bearing,
     Date,
     File,
+    Length,
     Listed,
     Name,
     Number,
@@ -30,7 +38,10 @@ from sunpath.study.values import (
     within,
 )
 from sunpath.sun.clock import parse_zone
+from sunpath.sun.dates import parse_datetime
+from sunpath.sun.paths import date_lines
 from sunpath.sun.position import MODELS
+from sunpath.sun.site import Site
 
 Zone = Annotated[float | str, *checked_by(parse_zone, "number", "string")]
 SunModel: Any = choice_of(*MODELS)
@@ -42,7 +53,7 @@ Pole: Any = choice_of("north", "south")
 ProjectionName: Any = choice_of(*PROJECTIONS)
 Paper: Any = choice_of("A4", "Letter")
 ThemeName: Any = choice_of("colour", "greyscale", "dark", color="colour", grayscale="greyscale")
-SiteFigure: Any = choice_of("sun-path", "climate", "month-hour", "dome", "sun-path-3d")
+SiteFigure: Any = choice_of("sun-path", "climate", "month-hour", "dome", "protractor")
 
 
 def _colour(text: str) -> str:
@@ -51,6 +62,21 @@ def _colour(text: str) -> str:
     return text if len(text) == 7 else "#" + "".join(2 * digit for digit in text[1:])
 
 
+def _date_lines(value: Any) -> str | list[str]:
+    dates = [str(each) for each in value[:100]] if isinstance(value, list | tuple) else str(value)
+    date_lines(Site(0), dates, 2024)
+    return dates
+
+
+def _instant(text: str) -> str:
+    parse_datetime(text)
+    return text
+
+
+DateLines = Annotated[
+    str | list[str], PlainValidator(_date_lines), WithJsonSchema({"type": ["string", "array"]})
+]
+Instant = Annotated[Name, AfterValidator(_instant)]
 Colour = Annotated[Name, AfterValidator(_colour)]
 
 
@@ -134,7 +160,9 @@ class RuleTable(Table):
 
     def rule(self, periods: dict[str, str]) -> Rule:
         """The rule, given the study's named periods."""
-        return Rule(**self.to_dict() | {"period": periods.get(self.period or "", self.period)})
+        keys = self.to_dict()
+        keys["period"] = periods.get(self.period or "", self.period)
+        return Rule(**keys)
 
 
 class AnalysisTable(Table):
@@ -166,14 +194,14 @@ class ChartTable(Table):
     projection: ProjectionName = "stereographic"
     diameter: Annotated[Number, within(60, 400)] | None = None
     """The sky's printed width in millimetres."""
-    dates: Name | Annotated[list[Date], Field(max_length=60)] = "monthly"
+    dates: DateLines = "monthly"
     """A set such as "monthly" or "solstices", or a list of dates."""
     hours: Annotated[Number, within(0, 12)] = 1
     """Hours between hour lines; 0 for none."""
     time_basis: TimeBasis = "solar"
     """Of the hour lines."""
     azimuth_zero: Pole = "north"
-    times: Annotated[list[Name], Listed, Field(max_length=24)] = Field([])
+    times: Annotated[list[Instant], Listed, Field(max_length=24)] = Field(default=[])
     """Instants at which to mark the sun, such as "2026-06-21 12:00"."""
     times_basis: TimeBasis | None = None
     """Of those instants; clock time if left out and the site has a longitude."""
@@ -236,5 +264,7 @@ class ReportTable(Table):
     colours: ColoursTable = Field(default_factory=ColoursTable)
     font: Name | None = None
     """An installed TrueType family."""
+    plan_radius: Length | None = None
+    """How far every key plan reaches to each side. By default, enough for all that they name."""
     logo: File | None = None
     """A PNG or JPEG picture for the title block."""

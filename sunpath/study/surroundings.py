@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from sunpath.formats.sources import Source, load_source, source_kind
 from sunpath.formats.text import clean_label
 from sunpath.masks.mask import Mask
 from sunpath.masks.scene import Scene, contents_of
+from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study
 from sunpath.study.obstructions import FileTable, ShapeTable, SkylineTable
 from sunpath.study.places import PlaceTable
@@ -58,9 +59,8 @@ class Surroundings:
         after: The scene as it would be.
     """
 
-    def __init__(self, study: Study, site: Site) -> None:
-        self._site, self._units, self._folder = site, study.units, study.folder
-        self._read: dict[str, Any] = {}
+    def __init__(self, study: Study, site: Site, inputs: Inputs) -> None:
+        self._site, self._units, self._inputs = site, study.units, inputs
         # Files come first, because the first scene file sets the coordinates.
         tables = sorted(enumerate(study.obstructions, 1), key=lambda t: not hasattr(t[1], "file"))
         self._first: Scene | None = None
@@ -110,19 +110,16 @@ class Surroundings:
         return self._site.latitude, self._site.longitude
 
     def _file(self, table: FileTable) -> Part:
-        path = self._folder / table.file
-        kind = table.kind or source_kind(path)
+        kind = table.kind or self._inputs.load(table.file, "kind", source_kind)
         options = table.options(kind, self._units)
-        if "painted" in options:
-            options["painted"] = self._folder / options["painted"]
-        key = repr((path.resolve(), kind, sorted(options.items()), kind == "scene" or table.name))
-        if key not in self._read:
-            self._read[key] = (
-                read_scene(path, **options)
-                if kind == "scene"
-                else load_source(path, kind, site=self._site, name=table.name, **options)
-            )
-        found, removed = self._read[key], tuple(table.remove or ())
+        read: Any = read_scene
+        if kind != "scene":
+            read, options = load_source, options | {"kind": kind, "site": self._site}
+            options["name"] = table.name
+        if table.painted is not None:
+            options["painted"] = self._inputs.load(table.painted, "painted", Path)
+        found = self._inputs.load(table.file, tuple(options.items()), partial(read, **options))
+        removed = tuple(table.remove or ())
         names = found.names if kind == "scene" else [o.name for o in found.mask.obstructions]
         for name in set(removed).difference(names):
             raise InputError(f"remove: {table.file} has no {name!r}{nearest(name, names)}")
@@ -134,7 +131,7 @@ class Surroundings:
         return Part(
             table.name or clean_label(Path(table.file).stem),
             table.state,
-            f"{clean_label(path.name)}: {'; '.join(found.notes)}",
+            f"{clean_label(Path(table.file).name)}: {'; '.join(found.notes)}",
             found,
             removed=found.names if table.state == "removed" else removed,
         )

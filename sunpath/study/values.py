@@ -33,6 +33,7 @@ from sunpath.sun.period import Period
 
 LONGEST_NAME = 300
 LONGEST_TEXT = 20_000
+_FURTHEST = 1e6
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,8 @@ def checked_by(check: Callable[[Any], object], *types: str) -> tuple[Any, Any]:
 def _scalar(value: Any) -> Any:
     if isinstance(value, bool) or not isinstance(value, str | int | float | date):
         raise InputError(f"must be one number or piece of text, not {quoted(value)}")
+    if isinstance(value, int) and abs(value) > 10**18:
+        raise InputError("is too large a number")
     if len(str(value)) > LONGEST_NAME:
         raise InputError(f"is longer than the limit of {LONGEST_NAME} characters")
     return value
@@ -161,6 +164,10 @@ def length(value: float | str, units: str, wanted: str | None = None) -> float:
     if math.isnan(size):
         raise InputError("must be a length, not nan")
     return size if wanted in (None, units) else parse_length("it", f"{size:.12f}{units}", wanted)
+
+
+def _finite_length(value: float | str) -> None:
+    checks.between("it", length(value, "m"), -_FURTHEST, _FURTHEST)
 
 
 def bearing(value: float | str) -> float:
@@ -251,7 +258,8 @@ Share = Annotated[Number, within(0, 1)]
 Switch = StrictBool
 Name = Annotated[str, BeforeValidator(_name)]
 Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
-Length = Annotated[float | str, *checked_by(lambda value: length(value, "m"), "number", "string")]
+Length = Annotated[float | str, *checked_by(_finite_length, "number", "string")]
+Reach = Annotated[float | str, *checked_by(lambda value: length(value, "m"), "number", "string")]
 Bearing = Annotated[float | str, *checked_by(bearing, "number", "string")]
 Date = Annotated[str, BeforeValidator(_date)]
 Hour = Annotated[float | str, PlainValidator(_hour), WithJsonSchema({"type": ["number", "string"]})]

@@ -1,0 +1,56 @@
+"""`sunpath report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from sunpath.cli.options import Json
+from sunpath.cli.printing import print_json, remark
+
+
+def command(
+    study: Annotated[Path, Argument(help="The study file.")] = Path("study.toml"),
+    output: Annotated[
+        list[str] | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A .pdf, an .html page, or a folder for figures and tables. May be repeated. "
+            "By default, a PDF beside the study.",
+        ),
+    ] = None,
+    formats: Annotated[
+        str, Option(metavar="LIST", help="Of a folder's figures: any of pdf, svg, png and dxf.")
+    ] = "pdf,svg,png",
+    as_json: Json = False,
+    check: Annotated[
+        bool, Option("--check", help="Only look for mistakes in the study and its files.")
+    ] = False,
+) -> None:
+    """Make a study's report: verdicts, charts, drawings, tables, shadows, maps and method.
+
+    \b
+    Examples:
+      sunpath report study.toml -o report.pdf
+      sunpath report study.toml -o report.html -o figures --formats svg,dxf
+      sunpath report study.toml --json
+    """
+    from sunpath.study.results import run_study
+
+    if check:
+        places = run_study(study).places
+        remark(f"{study} has no mistakes; points and windows: {len(places)}")
+        return
+    if output or not as_json:
+        from sunpath.study.report.output import write_reports
+
+        targets = output or [str(study.with_suffix(".pdf"))]
+        results = write_reports(study, targets, formats=formats.split(","))
+        for target in targets:
+            remark(f"wrote {target}")
+    else:
+        results = run_study(study)
+    if as_json:
+        print_json(results.to_dict())

@@ -1,0 +1,112 @@
+"""From a study to its report's files, each written whole or not at all."""
+
+import os
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from sunpath.charts.drawing import FORMATS
+from sunpath.checks import choice
+from sunpath.errors import InputError, InputWarning
+from sunpath.extras import require
+from sunpath.formats.output import PathLike, check_output, guarding_inputs, note_input, replacing
+from sunpath.study.model import Study
+from sunpath.study.report.document import Document
+from sunpath.study.report.folder import StagedFolder, check_folder, files_of
+from sunpath.study.report.sections import Sections
+from sunpath.study.report.style import style_of
+from sunpath.study.results import StudyResults, run_study
+
+_KINDS = {".pdf": "pdf", ".html": "html", ".htm": "html"}
+
+
+def write_report(
+    study: Study | PathLike, path: PathLike, *, formats: Sequence[str] = ("pdf", "svg", "png")
+) -> StudyResults:
+    """Write a study's report, and return its results. A failure leaves an earlier one whole.
+
+    Args:
+        study: A `Study`, or the path of a study file.
+        path: A name that ends in .pdf or .html, or a folder for separate figures and tables.
+        formats: Of a folder's figures: any of "pdf", "svg", "png" and "dxf".
+    """
+    return write_reports(study, [path], formats=formats)
+
+
+def write_reports(
+    study: Study | PathLike, paths: Sequence[PathLike], *, formats: Sequence[str]
+) -> StudyResults:
+    """`write_report` to several paths, none of which changes until all are ready."""
+    asked = formats.split(",") if isinstance(formats, str) else formats
+    wanted = list(dict.fromkeys(choice("a figure's format", kind, FORMATS) for kind in asked))
+    kinds = {Path(path): _kind_of(path) for path in paths}
+    if "pdf" in kinds.values():
+        for library in ("reportlab", "pypdf"):
+            require(library, "report", "a PDF report")
+    if "dxf" in wanted:
+        require("ezdxf", "site", "writing DXF")
+    with guarding_inputs(), ExitStack() as staged:
+        results, document = compose(study)
+        for file in results._inputs.files:
+            note_input(file)
+        for target, kind in kinds.items():
+            if kind == "folder":
+                folder = staged.enter_context(_staging(target))
+                for name, content in files_of(document, results, wanted):
+                    folder.add(name, content)
+            else:
+                staged.enter_context(replacing(target)).write_bytes(_laid_out(document, kind))
+    return results
+
+
+def compose(study: Study | PathLike) -> tuple[StudyResults, Document]:
+    """A study's results and its report's content, which states any warnings about the inputs."""
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            results = run_study(study)
+            sections = Sections(results, style_of(results.study.report, results._inputs))
+    finally:
+        said = {str(each.message): each.category for each in caught}
+        for message, category in said.items():
+            warnings.warn(message, category, stacklevel=4)
+    about_inputs = [words for words, category in said.items() if category is InputWarning]
+    for file in results._inputs.files:  # A client has no use for the author's folders.
+        about_inputs = [words.replace(str(file), file.name) for words in about_inputs]
+    return results, sections.document(about_inputs)
+
+
+def _kind_of(path: PathLike) -> str:
+    target = Path(path)
+    is_folder = os.fspath(path).endswith(("/", os.sep))
+    if target.suffix.lower() in _KINDS and not is_folder:
+        return _KINDS[check_output(target).suffix.lower()]
+    if target.suffix and not (is_folder or target.is_dir()):
+        raise InputError(f"{path}: end a report's name in .pdf or .html, or a folder's in /")
+    check_folder(target)
+    return "folder"
+
+
+def _laid_out(document: Document, kind: str) -> bytes:
+    if kind == "pdf":
+        from sunpath.study.report.pdf import pdf_of
+
+        return pdf_of(document)
+    from sunpath.study.report.page import html_of
+
+    return html_of(document)
+
+
+@contextmanager
+def _staging(target: Path) -> Iterator[StagedFolder]:
+    try:
+        folder = StagedFolder(target)
+        try:
+            yield folder
+            folder.commit()
+        finally:
+            folder.discard()
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written ({error.strerror or error})") from error

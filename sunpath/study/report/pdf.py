@@ -1,0 +1,243 @@
+"""The report as a PDF: reportlab lays out the pages, and pypdf puts the vector figures in."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pypdf
+from pypdf.generic import ArrayObject, DictionaryObject, FloatObject, NameObject
+from reportlab.lib.units import mm
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    NextPageTemplate,
+    PageBreak,
+    PageTemplate,
+    Spacer,
+)
+from reportlab.platypus.tableofcontents import TableOfContents
+
+from sunpath.errors import warn
+from sunpath.study.report.document import (
+    Block,
+    Contents,
+    Document,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+)
+from sunpath.study.report.pdf_frame import BOTTOM, SIDE, TOP, TitleBlock
+from sunpath.study.report.pdf_text import Typesetter
+
+_BLEED = 12 * mm  # Figures have blank margins of their own, which may lie in the page's.
+_NOTE = 12.0  # points under a figure that is reduced
+_KEPT_WHOLE = 400.0  # points: a shorter table is not split between pages
+
+
+def pdf_of(document: Document) -> bytes:
+    """The bytes of the report, which are the same from run to run."""
+    pages = _Pages(document)
+    pages.multiBuild(list(pages.story()))
+    pages.setter.warn_of_gaps()
+    writer = pypdf.PdfWriter(clone_from=pages.buffer)
+    for figure in pages.figures:
+        resources: Any = writer.pages[figure.page - 1]["/Resources"]
+        forms = resources.setdefault(NameObject("/XObject"), DictionaryObject())
+        forms[NameObject(figure.name)] = _as_form(figure.data, writer)
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()
+
+
+def _as_form(data: bytes, writer: Any) -> Any:
+    """A one-page PDF as a form that other pages can draw, with its content left as it is."""
+    page: Any = pypdf.PdfReader(io.BytesIO(data)).pages[0]
+    form = page["/Contents"].get_object()
+    form[NameObject("/Type")] = NameObject("/XObject")
+    form[NameObject("/Subtype")] = NameObject("/Form")
+    form[NameObject("/BBox")] = ArrayObject(map(FloatObject, page.mediabox))
+    form[NameObject("/Resources")] = page.raw_get("/Resources")
+    placed = form.clone(writer).indirect_reference
+    writer.reset_translation(page.pdf)
+    return placed
+
+
+class _PlacedFigure(Flowable):  # type: ignore[misc]
+    """Room for a figure, and the call that draws it. It is reduced only if no page can hold it."""
+
+    def __init__(self, name: str, block: Figure, pages: "_Pages", above: float) -> None:
+        super().__init__()
+        drawing = block.draw()
+        self.name, self.data, self.page = name, drawing.render("pdf"), 0
+        self._size, self._block = drawing.figure.get_size_inches() * 72, pages.title_block
+
+        def fit(turned: bool) -> float:
+            width, height = pages.room(turned)
+            across, up = (width + 2 * _BLEED) / self._size[0], (height - above) / self._size[1]
+            return float(1 if min(across, up) >= 1 else min(across, up - _NOTE / self._size[1]))
+
+        self.turned = fit(True) > fit(False)
+        self._scale = fit(self.turned)
+        self.height = self._size[1] * self._scale + _NOTE * (self._scale < 1)
+        if self._scale < 1:
+            warn(f"{block.title}: the figure is reduced to {self._scale:.1%} to fit the page")
+
+    def wrap(self, width: float, _: float) -> tuple[float, float]:
+        self.width = width
+        return width, self.height
+
+    def draw(self) -> None:
+        canvas, self.page = self.canv, self.canv.getPageNumber()
+        note = _NOTE * (self._scale < 1)
+        if note:
+            words = f"Reduced to {self._scale:.1%}, so a stated scale or diameter does not hold."
+            self._block.small(canvas, words, 0, 2)
+        canvas.translate((self.width - self._size[0] * self._scale) / 2, note)
+        canvas.scale(self._scale, self._scale)
+        canvas.addLiteral(f"{self.name} Do")
+
+
+@dataclass(eq=False)
+class _Item:
+    """A block as it flows, and its height in points."""
+
+    block: Block
+    flowables: list[Any]
+    height: float
+    turned: bool = False
+
+
+class _Pages(BaseDocTemplate):  # type: ignore[misc]
+    def __init__(self, document: Document) -> None:
+        self.buffer, self.figures = io.BytesIO(), list[_PlacedFigure]()
+        self.setter, self._document = Typesetter(document.style), document
+        self.title_block = TitleBlock(document, self.setter)
+        self._theme, self._last_page = document.style.theme, 0
+        self._upright = [side * mm for side in document.style.paper]
+        super().__init__(
+            self.buffer,
+            pagesize=self._upright,
+            pageTemplates=[self._template(turned) for turned in (False, True)],
+            title=document.title,
+            author=document.details.get("Prepared by", ""),
+            subject=document.subtitle,
+            creator="sunpath",
+            initialFontName=self.setter.regular,
+            invariant=True,
+            lang="en",
+        )
+
+    def _template(self, turned: bool) -> Any:
+        frame = Frame(SIDE, BOTTOM, *self.room(turned), 0, 0, 0, 0)
+        size = self._upright[::-1] if turned else self._upright
+        return PageTemplate(str(turned), [frame], self._begin_page, self._end_page, size)
+
+    def room(self, turned: bool) -> tuple[float, float]:
+        """The width and height within a page's margins, in points."""
+        width, height = self._upright[::-1] if turned else self._upright
+        return width - 2 * SIDE, height - BOTTOM - TOP
+
+    def story(self) -> Iterator[Any]:
+        """Everything that flows from page to page."""
+        document, text, muted = self._document, self.setter.paragraph, self._theme.muted
+        yield text(document.title, 19, document.style.accent, bold=True, spaceAfter=2)
+        yield text(document.subtitle, 10, muted, spaceAfter=2)
+        yield text(" · ".join(f"{k}: {v}" for k, v in document.details.items()), 8.5, muted)
+        sections: list[list[_Item]] = [[]]
+        for block in document.in_turn():
+            if isinstance(block, Heading) and block.level == 1 and not block.runs_on:
+                sections.append([])
+            sections[-1].append(self._item(block, sections[-1]))
+        for section in sections:
+            turned = next(
+                (item.turned for item in section if isinstance(item.block, Figure)), False
+            )
+            if section is not sections[0]:
+                yield from (NextPageTemplate(str(turned)), PageBreak())
+            for item in _packed(section, self.room(False)[1]):
+                if not isinstance(item.block, Heading | Paragraph) and item.turned != turned:
+                    turned = item.turned
+                    yield from (NextPageTemplate(str(turned)), PageBreak())
+                yield from item.flowables
+
+    def _item(self, block: Block, earlier: list[_Item]) -> _Item:
+        if isinstance(block, Figure):
+            # A section's first figure shares its page with the heading and a few lines of text.
+            first = not any(isinstance(item.block, Figure) for item in earlier)
+            above = sum(item.height for item in earlier) * first
+            name = f"/Figure{len(self.figures) + 1}"
+            self.figures.append(figure := _PlacedFigure(name, block, self, above * (above < 120)))
+            return _Item(block, [figure], figure.height, figure.turned)
+        if isinstance(block, Contents):
+            return _Item(block, [*self._heading("Contents", 2), self._contents()], 0)
+        if isinstance(block, Heading):
+            parts = self._heading(block.text, block.level)
+        elif isinstance(block, Paragraph):
+            size = 7.5 if block.note else 9
+            parts = [self.setter.paragraph(block.text, size, self._theme.ink, spaceAfter=4)]
+        else:
+            parts = self._table(block)
+        return _Item(block, parts, self._height(parts))
+
+    def _height(self, flowables: list[Any]) -> float:
+        solid = [each for each in flowables if not isinstance(each, CondPageBreak)]
+        spaces = sum(each.getSpaceBefore() + each.getSpaceAfter() for each in solid)
+        return float(spaces + sum(each.wrap(self.room(False)[0], 1e9)[1] for each in solid))
+
+    def _heading(self, words: str, level: int, following: float = 45) -> list[Any]:
+        size, accent = 14 if level == 1 else 9.5, self._document.style.accent
+        text = self.setter.paragraph(words, size, accent, bold=True, spaceBefore=10, spaceAfter=3)
+        text.listed_as = words if level == 1 else None
+        return [CondPageBreak(self._height([text]) + following), text]
+
+    def _table(self, block: Table) -> list[Any]:
+        parts = [self.setter.table(block, self.room(False)[0]), Spacer(0, 3)]
+        for note in block.table.notes:
+            parts.append(self.setter.paragraph(note, 7, self._theme.muted, spaceAfter=2))
+        height = self._height(parts)
+        return self._heading(block.table.title, 2, height if height < _KEPT_WHOLE else 120) + parts
+
+    def _contents(self) -> Any:
+        look = self.setter.look(8, self._theme.ink, rightIndent=20)
+        sides = ("TOP", "BOTTOM", "LEFT", "RIGHT")
+        flat = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in sides]
+        font = ("FONTNAME", (0, 0), (-1, -1), self.setter.regular)
+        return TableOfContents(levelStyles=[look], tableStyle=[*flat, font], dotsMinLevel=0)
+
+    def beforeDocument(self) -> None:
+        # The list of contents takes two passes or more, so the last one knows the page count.
+        self._page_count, self._sections = self._last_page, list[tuple[int, str]]()
+
+    def afterFlowable(self, flowable: Any) -> None:
+        if (words := getattr(flowable, "listed_as", None)) is not None:
+            self._sections.append((self.page, words))
+            key = f"section-{len(self._sections)}"
+            self.canv.bookmarkPage(key)
+            self.canv.addOutlineEntry(words, key)
+            self.notify("TOCEntry", (0, self.setter.markup(words), self.page, key))
+
+    def _begin_page(self, canvas: Any, _: Any) -> None:
+        self._last_page, (width, height) = self.page, self.pageTemplate.pagesize
+        self.title_block.draw(canvas, width, height, f"{self.page} of {self._page_count}")
+
+    def _end_page(self, canvas: Any, _: Any) -> None:
+        if self._sections and self._sections[-1][0] < self.page:
+            width, height = self.pageTemplate.pagesize
+            self.title_block.name_section(canvas, width, height, self._sections[-1][1])
+
+
+def _packed(section: list[_Item], page: float) -> Iterator[_Item]:
+    """A section in order, but that a table moves up into the gap that a tall figure would leave."""
+    waiting, left = list(section), page
+    while waiting:
+        item = waiting[0]
+        if isinstance(item.block, Figure) and (item.turned or item.height > left):
+            tables = (other for other in waiting if isinstance(other.block, Table))
+            item = next((other for other in tables if other.height < left - 2), item)
+        waiting.remove(item)
+        left = 0 if item.turned else (left if item.height <= left else page) - item.height
+        yield item

@@ -1,0 +1,176 @@
+"""Text and tables for reportlab, in which users' words are never markup."""
+
+import hashlib
+import re
+import unicodedata
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
+from xml.sax.saxutils import escape
+
+import numpy as np
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.platypus import LongTable, Paragraph
+
+from sunpath.charts.fonts import fallback_families, printable
+from sunpath.errors import warn
+from sunpath.study.report.document import MET, NOT_MET, Table
+from sunpath.study.report.style import Style
+
+_BUILT_IN = "DejaVu Sans"
+_CELL, _PAD, _GAP = 7.5, 4.0, 8.0  # points
+# Scripts whose letters join or change places: Indic, Thai, Tibetan, Myanmar and Khmer.
+_SHAPED = re.compile("[\u0900-\u0dff\u0e00-\u109f\u1780-\u17ff]")
+
+
+@lru_cache(maxsize=64)
+def _registered(file: str) -> Any:
+    """The font in a file, or None if reportlab cannot embed it."""
+    try:
+        font = TTFont(f"sunpath{hashlib.sha256(file.encode()).hexdigest()[:10]}", file)
+    except TTFError:
+        return None
+    pdfmetrics.registerFont(font)
+    return font
+
+
+class Typesetter:
+    """Sets text in the report's font, and what that lacks in another that is installed."""
+
+    def __init__(self, style: Style) -> None:
+        self._style, self._family = style, style.theme.font
+        if not all(_registered(style.font_file(bold=bold)) for bold in (False, True)):
+            warn(f"{self._family} is not a TrueType font, so the PDF's text is set in {_BUILT_IN}")
+            self._family = _BUILT_IN
+        self._fonts = [_registered(style.font_file(self._family, bold=b)) for b in (False, True)]
+        self.regular, self.bold = (font.fontName for font in self._fonts)
+        self._others: dict[str, str | None] = {}
+        self._lacking: dict[str, str] = {}
+        self._out_of_order = ""
+
+    def _font_for(self, letter: str, bold: bool) -> str | None:
+        if letter.isspace() or ord(letter) in self._fonts[bold].face.charToGlyph:
+            return None
+        if letter not in self._others:
+            families = [self._family, _BUILT_IN, *fallback_families(letter, self._family)[0]]
+            fonts = [_registered(self._style.font_file(family)) for family in families]
+            having = [font for font in fonts if font and ord(letter) in font.face.charToGlyph]
+            self._others[letter] = having[0].fontName if having else None
+            if not having:
+                self._lacking[letter] = families[-1] if fonts[-1] is None else ""
+        return self._others[letter]
+
+    def markup(self, words: str, *, bold: bool = False) -> str:
+        """Text as reportlab's markup."""
+        words = printable(words)
+        if words.isascii():
+            return escape(words)
+        if _SHAPED.search(words) or {"R", "AL"} & set(map(unicodedata.bidirectional, words)):
+            self._out_of_order = words
+        runs = groupby(words, lambda letter: self._font_for(letter, bold))
+        escaped = ((font, escape("".join(letters))) for font, letters in runs)
+        return "".join(
+            f'<font name="{font}">{run}</font>' if font else run for font, run in escaped
+        )
+
+    def look(self, size: float, colour: str, *, bold: bool = False, **more: Any) -> Any:
+        """A paragraph style."""
+        font = self.bold if bold else self.regular
+        return ParagraphStyle(
+            "text", fontName=font, fontSize=size, leading=1.35 * size, textColor=colour, **more
+        )
+
+    def paragraph(
+        self, words: str, size: float, colour: str, *, bold: bool = False, **more: Any
+    ) -> Any:
+        """Text that wraps."""
+        return Paragraph(self.markup(words, bold=bold), self.look(size, colour, bold=bold, **more))
+
+    def width(self, words: str, size: float, *, bold: bool = False) -> float:
+        """Of one line, in points. A letter from another font is taken as wide."""
+        others = sum(self._font_for(c, bold) is not None for c in words if not c.isascii())
+        return float(self._fonts[bold].stringWidth(words, size)) + 0.5 * size * others
+
+    def warn_of_gaps(self) -> None:
+        """Say what could not be printed, and why."""
+        if self._lacking:
+            letters, family = "".join(sorted(self._lacking))[:20], max(self._lacking.values())
+            cause = (
+                f"{family} has them, but is not a TrueType font"
+                if family
+                else "no installed font has them"
+            )
+            warn(
+                f"the PDF cannot print {letters} because {cause}: "
+                "install a .ttf font for that script"
+            )
+        if self._out_of_order:
+            warn(
+                f"the PDF's headings and tables cannot reorder or join the letters of "
+                f"{self._out_of_order[:30]!r}: the HTML report can"
+            )
+
+    def table(self, block: Table, room: float) -> Any:
+        """A table as wide as `room`, whose long cells wrap and whose heading repeats."""
+        theme, numeric = self._style.theme, block.numeric
+        header, rows = block.table.header, block.shown_rows()
+        # Words that follow a column of numbers stand off from it.
+        gaps = _GAP * (np.diff(np.array(numeric, int), prepend=0) < 0)
+        widths = self._column_widths(header, rows, room - gaps.sum())
+
+        def cell(words: str, column: int, bold: bool = False) -> Any:
+            fits = self.width(words, _CELL, bold=bold) <= widths[column] - 2 * _PAD
+            if fits and "<font" not in self.markup(words, bold=bold):
+                return printable(words)
+            return self.paragraph(words, _CELL, theme.ink, bold=bold, alignment=2 * numeric[column])
+
+        rules: list[tuple[Any, ...]] = [
+            ("FONT", (0, 0), (-1, -1), self.regular, _CELL, 1.35 * _CELL),
+            ("FONT", (0, 0), (-1, 0), self.bold, _CELL, 1.35 * _CELL),
+            ("TEXTCOLOR", (0, 0), (-1, -1), theme.ink),
+            ("BACKGROUND", (0, 0), (-1, 0), self._style.band),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("LINEBELOW", (0, 0), (-1, -1), 0.25, theme.grid),
+            ("LINEBELOW", (0, 0), (-1, 0), 0.6, self._style.accent),
+            *((f"{side}PADDING", (0, 0), (-1, -1), _PAD) for side in ("LEFT", "RIGHT")),
+            *((f"{side}PADDING", (0, 0), (-1, -1), 1.4) for side in ("TOP", "BOTTOM")),
+            *(("LEFTPADDING", (i, 0), (i, -1), _PAD + _GAP) for i, gap in enumerate(gaps) if gap),
+            *(("ALIGN", (i, 0), (i, -1), "RIGHT") for i, right in enumerate(numeric) if right),
+        ]
+        for row, cells in enumerate(rows, 1):
+            for column, words in enumerate(cells[1:], 1):
+                if words in (MET, NOT_MET):
+                    spot = ((column, row),) * 2
+                    rules.append(
+                        ("TEXTCOLOR", *spot, theme.protractor if words == MET else theme.warm)
+                    )
+                    rules += [("FONTNAME", *spot, self.bold)] * (words == NOT_MET)
+        body = [
+            [cell(words, i, row is header) for i, words in enumerate(row)]
+            for row in (header, *rows)
+        ]
+        # A table that is split leaves no single row behind.
+        return LongTable(
+            body, (widths + gaps).tolist(), style=rules, repeatRows=1, rowSplitRange=(3, -2)
+        )
+
+    def _column_widths(self, header: Any, rows: Any, room: float) -> list[float]:
+        def widest(texts: Any, bold: bool) -> float:
+            return max((self.width(t, _CELL, bold=bold) for t in texts), default=0) + 2 * _PAD + 0.5
+
+        cells = [widest({row[i] for row in rows}, False) for i in range(len(header))]
+        whole = [max(cell, widest([name], True)) for cell, name in zip(cells, header, strict=True)]
+        if sum(whole) > room:
+            words = [widest(name.split(), True) for name in header]
+            whole = list(map(max, cells, words))
+        if sum(whole) <= room:
+            return [width + (room - sum(whole)) / len(whole) for width in whole]
+        # The widest columns give way, down to a common width.
+        left = room
+        for count, width in enumerate(sorted(whole)):
+            if width > (share := left / (len(whole) - count)):
+                break
+            left -= width
+        return [min(width, share) for width in whole]

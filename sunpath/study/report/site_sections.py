@@ -1,0 +1,123 @@
+"""The report's shadow sheets, maps and gardens."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from sunpath.analysis.access_tables import text
+from sunpath.analysis.sites.shadows import ShadowPlan
+from sunpath.analysis.sites.site_map import SiteMap
+from sunpath.charts.drawing import MM_PER_INCH, Drawing
+from sunpath.charts.shadow_plans import draw_shadow_composite, draw_shadows
+from sunpath.charts.site_maps import draw_map
+from sunpath.study.data import map_figures
+from sunpath.study.report.document import (
+    Block,
+    Figure,
+    Heading,
+    Table,
+    stem_for,
+    table,
+)
+from sunpath.study.report.style import Style
+from sunpath.study.report.summary import garden_name, percent
+from sunpath.study.results import StudyResults
+
+_MOST_ON_A_SHEET = 16
+_BESIDE_A_SHEET = 50.0  # millimetres of a page's height: margins, title block and heading
+_TABLE_HEAD, _TABLE_ROW = 15.0, 4.6  # millimetres
+
+
+def _fitted(draw: Callable[..., Drawing], style: Style, rows: int) -> Drawing:
+    """A sheet at the largest round scale that leaves room on its page for a short table."""
+    room = style.paper[1] - _BESIDE_A_SHEET - (_TABLE_HEAD + _TABLE_ROW * rows) * (rows <= 9)
+    drawing = draw(theme=style.theme)
+    for _ in range(3):
+        height = drawing.figure.get_size_inches()[1] * MM_PER_INCH
+        if height <= room or drawing._scale is None:
+            break
+        # A sheet's title, key and notes do not shrink with it.
+        least = drawing._scale * (height - 60) / (room - 60)
+        step = 10 ** math.floor(math.log10(least)) / 4
+        drawing = draw(theme=style.theme, scale=math.ceil(least / step) * step)
+    return drawing
+
+
+def shadow_sections(results: StudyResults, style: Style) -> Iterator[Block]:
+    """Each set of shadow plans, and the areas in shade."""
+    sheets = zip(results.study.shadows, results.shadows, strict=True)
+    for number, (keys, plans) in enumerate(sheets, 1):
+        name = keys.name or "Shadows"
+        stem, hours = f"shadows-{stem_for(number, keys.name or '')}", len(keys.hours)
+        size = hours if keys.composite else hours * max(_MOST_ON_A_SHEET // hours, 1)
+        draw = draw_shadow_composite if keys.composite else draw_shadows
+        yield Heading(name)
+        for count, start in enumerate(range(0, len(plans), size), 1):
+            sheet = partial(_fitted, partial(draw, plans[start : start + size]), style, len(plans))
+            yield Figure(stem + f"-{count}" * (count > 1), name, sheet)
+        yield _shadow_areas(stem, plans)
+
+
+def _shadow_areas(stem: str, plans: Sequence[ShadowPlan]) -> Table:
+    columns = {"Ground in shade (m²)": "shadow"}
+    if plans[0].has_proposal:
+        columns |= {"Added (m²)": "added_shadow", "Added on roofs (m²)": "added_roof_shadow"}
+    if any(plan.removed_shadow.area > 0.5 for plan in plans):
+        columns |= {"Removed (m²)": "removed_shadow"}
+    rows = [
+        [plan.label, text(plan.altitude), text(plan.azimuth)]
+        + [text(getattr(plan, key).area, 0) * plan.sun_is_up for key in columns.values()]
+        for plan in plans
+    ]
+    header = [f"{plans[0].time_basis.title()} time", "Altitude (°)", "Azimuth (°)", *columns]
+    return table(stem, "Shadow within the plan", header, rows)
+
+
+def map_sections(results: StudyResults, style: Style) -> Iterator[Block]:
+    """Each map and garden. Maps of one quantity and period share their colours."""
+    alike: dict[tuple[str, str | None], list[SiteMap]] = defaultdict(list)
+    maps = list(zip(results.study.maps, results.maps, strict=True))
+    for keys, found in maps:
+        alike[found.quantity, keys.period].append(found)
+    for number, (keys, found) in enumerate(maps, 1):
+        name, stem = keys.name or found.title, f"map-{stem_for(number, keys.name or '')}"
+        limits = _shared_limits(alike[found.quantity, keys.period])
+        yield Heading(name)
+        options = keys._given("show", "at_least")
+        yield Figure(
+            stem,
+            name,
+            partial(_fitted, partial(draw_map, found, limits=limits, **options), style, 2),
+        )
+        yield _map_table(stem, found, keys.at_least)
+    for index, garden in enumerate(results.gardens):
+        name = garden_name(results, index)
+        stem = f"garden-{stem_for(index + 1, name)}"
+        yield Heading(name)
+        limits = _shared_limits([each.map for each in results.gardens])
+        sheet = partial(draw_map, garden.map, at_least=2, limits=limits)
+        yield Figure(stem, name, partial(_fitted, sheet, style, 2))
+        yield _map_table(stem, garden.map, 2)
+
+
+def _shared_limits(maps: Sequence[SiteMap]) -> tuple[float, float] | None:
+    grids = [grid for each in maps for grid in (each.values, each.before) if grid is not None]
+    most = max(float(np.max(grid[np.isfinite(grid)], initial=0)) for grid in grids)
+    return (0.0, most) if len(maps) > 1 and most > 0 else None
+
+
+def _map_table(stem: str, found: SiteMap, at_least: float | None) -> Table:
+    after = map_figures(found, at_least)
+    states = {"Before": after["before"], "After": after} if after["before"] else {"As it is": after}
+    digits, unit = (2, "") if found.unit == "fraction" else (1, f" ({found.unit})")
+    header = ["State", *(f"{word}{unit}" for word in ("Least", "Mean", "Greatest"))]
+    header += [] if at_least is None else [f"Area with {at_least:g} or more (%)"]
+    rows = [
+        [name, *(text(state[key], digits) for key in ("least", "mean", "greatest"))]
+        + [percent(state["share"])] * (at_least is not None)
+        for name, state in states.items()
+    ]
+    return table(stem, found.title, header, rows)
