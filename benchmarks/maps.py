@@ -94,6 +94,8 @@ def main():
     corners = contents_of(footprints()).prisms.triangles().corners
     theirs, hourly = embree_time(corners, points)
     ours = map_time(footprints, points)
+    theirs = min(theirs, embree_time(corners, points)[0])
+    ours = min(ours, map_time(footprints, points))
     gap = np.abs(sp.sun_hours_at(next(SITES), footprints(), points) - hourly).mean()
     detail = f"{ours:.2f} s against {theirs:.1f} s; mean difference {gap:.0f} h"
     report("10,000 points among 10,000 buildings", theirs / ours, at_least=10, detail=detail)

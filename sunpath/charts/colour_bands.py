@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from matplotlib import colormaps
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.ticker import MaxNLocator
 
 from sunpath import checks
@@ -68,6 +68,8 @@ def change_bands(values: list[Floats], limits: Any, theme: Theme) -> Bands:
             colour,
             0.55 * tint(theme, colour, 1) + 0.45 * tint(theme, theme.ink, 1),
         ]
+        if np.ptp(to_rgb(colour)) < 0.1:  # A grey may be nearly as dark as the ink already.
+            del shades[1]
         return LinearSegmentedColormap.from_list("", shades)(np.linspace(0, 1, count))
 
     colours = np.r_[

@@ -28,6 +28,17 @@ def test_shadows_says_when_the_sun_is_down(run, tmp_path):
     assert (tmp_path / "night.geojson").exists()
 
 
+def test_a_time_takes_the_year_and_a_facade_a_compass_point(run):
+    (instant,) = json.loads(run("shadows", "--time '29 Feb 9:00' --year 2028 --json").out)[
+        "instants"
+    ]
+    assert instant["time"] == "2028-02-29T09:00:00"
+    flags = "--on facade --building Tower --orientation W --quantity irradiation --spacing 6 --json"
+    figures = json.loads(run("map", flags).out)
+    assert "270° (W)" in figures["title"]
+    assert "sky: ASHRAE" in figures["method"]
+
+
 def test_the_garden_test(run):
     result = run("map", "--plot garden.geojson --garden --proposal proposal.geojson --json")
     figures = json.loads(result.out)

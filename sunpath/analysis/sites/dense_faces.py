@@ -10,7 +10,7 @@ from sunpath.analysis.sites.sky_table import GOLDEN, STEPS, SkyTable
 from sunpath.extras import require
 from sunpath.sky.directions import Floats, normalised
 
-_RAYS = 2600
+MOST_RAYS = 3000
 _EYES_AT_ONCE = 16
 _building = Lock()
 
@@ -58,7 +58,7 @@ def _samples(table: SkyTable) -> tuple[Any, Any, Any]:
     varies from wedge to wedge, so that the errors along an edge cancel.
     """
     count = len(table.east)
-    groups = min(max(_RAYS // count, 1), STEPS)
+    groups = min(max(MOST_RAYS // count, 1), STEPS)
     worth = table.worth.sum(axis=1)
     share = (np.cumsum(worth, axis=1) - worth / 2) / worth.sum(axis=1, keepdims=True)
     wedge, step = np.nonzero(worth)

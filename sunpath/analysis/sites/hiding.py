@@ -4,6 +4,7 @@ Each face is cut at the surface's plane and what is left is cast onto that plane
 cross or overlap in a cycle need no sorting.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -95,16 +96,17 @@ def _covered(shape: Shape, shades: Shapes) -> Shape:
     return shape.intersection(cover, grid_size=GRID) if cover.area else NOTHING
 
 
-def behind_solid(surfaces: Surfaces, faces: Floats, direction: Floats) -> Shapes:
-    """The parts of any of the surfaces that lie behind one convex solid."""
-    seen = faces.reshape(-1, 3) @ view_axes(direction)[:2].T
-    reach = shapely.box(*seen.min(axis=0), *seen.max(axis=0))
-    parts = []
-    for index in np.flatnonzero(shapely.intersects(reach, _seen_along(surfaces, direction)[0])):
-        outlines, _ = _cast(surfaces, np.full(len(faces), index), faces, direction)
-        if len(outlines):
-            hull = shapely.convex_hull(shapely.linestrings(outlines.reshape(-1, 2)))
-            parts.append(surfaces.shapes[index].intersection(hull, grid_size=GRID))
+def behind_solids(surfaces: Surfaces, solids: Iterable[Floats], direction: Floats) -> Shapes:
+    """The parts of any of the surfaces that lie behind convex solids, each given by its faces."""
+    tree, parts = shapely.STRtree(_seen_along(surfaces, direction)[0]), []
+    across = view_axes(direction)[:2].T
+    for faces in solids:
+        seen = faces.reshape(-1, 3) @ across
+        for index in tree.query(shapely.box(*seen.min(axis=0), *seen.max(axis=0))):
+            outlines, _ = _cast(surfaces, np.full(len(faces), index), faces, direction)
+            if len(outlines):
+                hull = shapely.convex_hull(shapely.linestrings(outlines.reshape(-1, 2)))
+                parts.append(surfaces.shapes[index].intersection(hull, grid_size=GRID))
     return np.array(parts, object)
 
 

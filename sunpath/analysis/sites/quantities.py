@@ -77,7 +77,7 @@ class SunTime(Quantity):
     @property
     def wedges(self) -> int:
         # In a short period the sun keeps to a narrow band, which one edge can cut right across.
-        return 450 if len(self.period.days(self.year)) > 300 else 1200
+        return 380 if len(self.period.days(self.year)) > 300 else 1200
 
     @property
     def when(self) -> str:

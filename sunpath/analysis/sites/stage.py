@@ -206,9 +206,8 @@ class Stage:
         lit = every.take(facing)
         shaded[facing] = hiding.behind_faces(lit, self.casters(sun, leaving=False), sun)
         ground, roofs = united(shaded[is_ground]), united(shaded[~is_ground])
-        dappled = [
-            hiding.behind_solid(lit, crown.triangles(), sun)
-            for crown in (self.contents.crowns if len(lit) else ())
-        ]
-        foliage = united(np.concatenate([np.empty(0, object), *dappled]))
+        foliage = NOTHING
+        if self.contents.crowns and len(lit):
+            crowns = (crown.triangles() for crown in self.contents.crowns)
+            foliage = united(hiding.behind_solids(lit, crowns, sun))
         return Shade(ground, roofs, less(less(foliage, ground), roofs))

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from sunpath.analysis.sites.box_tree import BoxTree, box_tree
-from sunpath.analysis.sites.dense_faces import DenseFaces
+from sunpath.analysis.sites.dense_faces import MOST_RAYS, DenseFaces
 from sunpath.analysis.sites.ground import terrain_nodes
 from sunpath.analysis.sites.shapes import Shape
 from sunpath.analysis.sites.sky_table import SkyTable
@@ -18,7 +18,7 @@ from sunpath.masks.scenery.trees import CROWN_SHAPES
 from sunpath.sky.directions import Bools, Floats
 
 _PROBES = 12
-_MANY_FACES = 4000  # and boxes, for each point: they take as long as Embree's rays would
+_FACES_FOR_A_RAY = 1.3  # faces and boxes that are tried in the time that Embree casts a ray
 _ON_A_FACE = 0.3 * CLEARANCE
 
 
@@ -73,9 +73,10 @@ class Tracer:
 
         ridges, faces, crowns = self._trees
         probes = points[np.linspace(0, len(points) - 1, _PROBES).astype(np.intp)]
-        if len(faces.rows) > _MANY_FACES / 2 and len(points) > _PROBES**2:
+        many = _FACES_FOR_A_RAY * min(int(np.count_nonzero(table.worth)), MOST_RAYS)
+        if len(faces.rows) > many / 2 > 0 and len(points) > _PROBES**2:
             tried = kernels.trace(self._trees, table, np.add(probes, [0, 0, CLEARANCE]))[1]
-            if tried > _MANY_FACES * _PROBES:
+            if tried > many * _PROBES:
                 self._dense = DenseFaces(faces.rows.reshape(-1, 3, 3), probes.mean(axis=0))
                 self._trees = ridges, box_tree(faces.rows[:0], probes[:0], probes[:0]), crowns
 

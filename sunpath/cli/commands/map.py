@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from sunpath.cli.chart_options import Refraction
+from sunpath.cli.chart_options import Refraction, bearing_option
 from sunpath.cli.options import Json, PlaceOptions
 from sunpath.cli.printing import print_json, print_table, remark
 from sunpath.cli.site_options import Outputs, SheetOptions, SiteOptions, flag, sorted_outputs
@@ -25,7 +25,8 @@ def command(
     ] = "sun-hours",
     on: Annotated[str, flag("--on", "SURFACE", "ground, roofs or facade.")] = "ground",
     orientation: Annotated[
-        float | None, flag("--orientation", "DEGREES", "Roughly the azimuth that a facade faces.")
+        float | None,
+        bearing_option("--orientation", "Roughly the way that a facade faces: 225 or SW."),
     ] = None,
     period: Annotated[
         str | None, flag("--period", "PERIOD", '"21 Mar" or "Nov-Feb 9:00-15:00"; else a year.')
@@ -127,10 +128,10 @@ def _light(site: "Site", path: Path | None, sky: str | None) -> dict[str, Any]:
         from sunpath.climate.clear_sky import clear_sky
 
         remark("no --weather, so the sky is taken as clear on every day")
-        return {"weather": clear_sky(site), "sky": sky or "ashrae"}
+        return {"weather": clear_sky(site), "sky": sky}
     from sunpath.formats.weather import read_weather
 
-    return {"weather": read_weather(path, site=site), "sky": sky or "perez"}
+    return {"weather": read_weather(path, site=site), "sky": sky}
 
 
 def _summary(found: "SiteMap", at_least: float | None) -> dict[str, Any]:

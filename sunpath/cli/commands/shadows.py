@@ -64,12 +64,10 @@ def command(
     from sunpath.analysis.sites import shadows
     from sunpath.analysis.sites.solar_view import solar_view
     from sunpath.formats.site_files import SHADOW_ENDINGS, write_shadows
-    from sunpath.sun.dates import DEFAULT_YEAR
+    from sunpath.sun.dates import DEFAULT_YEAR, parse_datetime
 
-    if time is not None and (dates or hours or composite or around.year):
-        raise InputError(
-            "--time is one instant: leave out --dates, --hours, --year and --composite"
-        )
+    if time is not None and (dates or hours or composite):
+        raise InputError("--time is one instant: leave out --dates, --hours and --composite")
     site, scene, options = around.load(place)
     figures, files = sorted_outputs(outputs, SHADOW_ENDINGS)
     style = sheet.keywords() if figures else {}
@@ -79,12 +77,13 @@ def command(
     days = _listed(dates) or shadows.USUAL_DATES[: 1 if composite else None]
     clock = _hours(_listed(hours)) or (range(8, 17) if composite else shadows.USUAL_HOURS)
     year = DEFAULT_YEAR if around.year is None else around.year
+    instant = None if time is None else parse_datetime(time, year)
     found: list[Any]
     if from_sun:
-        times = [time] if time is not None else shadows.times_of(days, clock, year)
-        found = [solar_view(site, scene, instant, **options) for instant in times]
-    elif time is not None:
-        found = [shadows.shadow_plan(site, scene, time, **options)]
+        times = [instant] if instant else shadows.times_of(days, clock, year)
+        found = [solar_view(site, scene, each, **options) for each in times]
+    elif instant:
+        found = [shadows.shadow_plan(site, scene, instant, **options)]
     else:
         options |= {"year": year, "workers": around.workers}
         found = shadows.shadow_plans(site, scene, days, clock, **options)

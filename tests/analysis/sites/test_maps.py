@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -142,6 +143,22 @@ def test_real_buildings_agree_with_their_masks(real, name):
     where = contents_of(scene).frame.georeference
     site = sp.Site(where.latitude, where.longitude) if where else sp.Site(51.9, 4.5)
     assert_as_masks(site, scene, *some_cells(sp.site_map(site, scene, area=60, spacing=4), 8))
+
+
+def test_buildings_on_a_slope_and_a_map_across_the_date_line(tmp_path):
+    slope = np.add.outer(np.linspace(0, 30, 21), np.zeros(21))
+    hillside = sp.Scene.from_terrain(slope, 10, west=-100, south=-100) | TOWN
+    for on in ("ground", "roofs"):
+        found = sp.site_map(SITE, hillside, on=on, area=(-40, -40, 40, 40), spacing=5)
+        assert_as_masks(SITE, hillside, *some_cells(found, 3))
+
+    ring = [[179.9999, -16.8], [-179.9999, -16.8], [-179.9999, -16.7999], [179.9999, -16.7999]]
+    house = {"properties": {"height": 9}, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+    (tmp_path / "a.geojson").write_text(json.dumps({"type": "Feature", **house}))
+    site, scene = sp.Site(-16.8, 180, 12), sp.read_scene(tmp_path / "a.geojson")
+    found = sp.site_map(site, scene, area=20, spacing=2)
+    assert found.values.shape == (20, 20)
+    assert_as_masks(site, scene, *some_cells(found, 3))
 
 
 def test_sky_view_beside_a_long_wall_is_the_textbook_one():
