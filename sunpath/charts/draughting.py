@@ -183,6 +183,7 @@ class DraughtSheet:
         bar, half = (
             shapely.box(left, level, end, level + 1) for end in (right, (left + right) / 2)
         )
+        self._labels.append(bar)
         self.fill(half, self.theme.ink)
         self.fill(bar, "none", edgecolor=self.theme.ink)
         self.paragraph(f"{length:g} {units}", right + 1.5, level + 1.7, 30, SMALL)

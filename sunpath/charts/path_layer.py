@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
@@ -127,9 +128,7 @@ class SunPaths:
                         canvas.label(line.label, Rank.LINE_END, finders, style, owner=owner)
                     )
             for index, stroke in enumerate(sorted(longest, key=lambda each: -len(each.xy))):
-                finders = [
-                    spots.along([stroke.xy], stroke.xy[np.argmax(stroke.vectors[:, 2])], pull=10)
-                ]
+                finders = [spots.along([stroke.xy], self._date_spot(stroke), pull=10)]
                 # A line that a seam cuts in two is named on both sides, if there is room.
                 rules: dict[str, Any] = {"fussiness": 18} if index else {"anchors": [stroke.xy]}
                 if not (index and canvas.round):
@@ -145,6 +144,14 @@ class SunPaths:
             dots = {"marker": "o", "markersize": 2.8, "mew": 0, "color": theme.sun, "zorder": MARKS}
             paths.append(canvas.stroke(feet, "date-ends", parts=False, **dots))
         return paths + artists
+
+    def _date_spot(self, stroke: Stroke) -> Floats:
+        """Noon; but a dial is read there, so its dates go where the hours stand far apart."""
+        if getattr(self._canvas.sheet.projection, "sundial", False):
+            line = shapely.LineString(stroke.xy)
+            late, early = shapely.get_coordinates(line.interpolate([0.9, 0.1], normalized=True))
+            return np.asarray(early if np.hypot(*early) > 1.05 * np.hypot(*late) else late)
+        return np.asarray(stroke.xy[np.argmax(stroke.vectors[:, 2])])
 
     def add_hours(self, lines: Sequence[HourLine], latitude: float, key: str) -> list[Artist]:
         """Draw and number hour lines. `key` is their name in the legend."""

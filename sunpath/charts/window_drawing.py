@@ -35,7 +35,7 @@ _MOST_LISTED = 12
 def draw_window(
     window: Window,
     *,
-    site: Site | None = None,
+    site: Site | float | None = None,
     time: Any = None,
     time_basis: str | None = None,
     mask: Mask | None = None,
@@ -80,6 +80,7 @@ def draw_window(
         color=sheet.theme.muted,
     )  # fmt: skip
     sheet.scale_bar(_RIGHT_COLUMN - 10, notes_end - 2.5, scale, window.units)
+    sheet.keep_clear(shapely.box(_RIGHT_COLUMN - 12, notes_end - 8, WIDTH, lower))
 
     sun, lit = None, None
     if moment is not None:
