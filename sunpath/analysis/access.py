@@ -25,7 +25,7 @@ from sunpath.masks.window import Window
 from sunpath.sky.directions import angle_between, to_vectors
 from sunpath.sun.dates import DEFAULT_YEAR
 from sunpath.sun.period import Period
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 KEY_DATES = ("21 Mar", "21 Jun", "21 Sep", "21 Dec")
 _FAR = 2.0  # degrees of arc between the site and its weather
@@ -47,6 +47,7 @@ class AccessReport:
     _subject: Subject
     _settings: Settings
     _rules: tuple[Rule, ...] | None
+    _given_basis: str | None = None
 
     @property
     def site(self) -> Site:
@@ -112,7 +113,7 @@ class AccessReport:
 
 
 def access_report(
-    site: Site,
+    site: Site | float,
     mask: Mask | None = None,
     *,
     before: Mask | None = None,
@@ -154,26 +155,28 @@ def access_report(
         period: Count sun hours only within it. Radiation and the rules are not affected.
         dates: The days whose spells of sun are listed. By default the 21st of March, June,
             September and December, or the days of a short period.
-        time_basis: "clock", "standard" or "solar", for the spells and a period given as text.
+        time_basis: "clock", "standard" or "solar", for the spells, and for a period or rule
+            given as text. Left out, spells are in clock time, and those hours in solar time.
         least_altitude: Sun hours ignore the sun below this. A rule has its own.
         refraction: Count sun hours by the apparent sun.
         leafless: Take deciduous trees as bare in the sky figures.
-        sky: As for `solar_access`. By default "perez" with weather, and "ashrae" without.
+        sky: As for `solar_access`.
         ground_reflectance: From 0 to 1.
         glazing: For a window's solar gain.
         design_days: As for `solar_gain`.
         wall_thickness: Metres, for EN 17037's point. By default, the window's reveal.
         sill_height: Metres above the floor, for the same point. By default 0.9 or more.
     """
+    site = as_site(site)
     surface, sun = (
         Surface.of(orientation, tilt, window),
         sun_year(site, year, refraction=refraction),
     )
-    weather, usual_sky = _usable(weather, site, sun.year)
-    basis = site._basis(time_basis)
-    part = None if period is None else Period(period, time_basis=basis)
+    weather = _usable(weather, site, sun.year)
+    basis, typed = site._basis(time_basis), site._basis(time_basis or "solar")
+    part = None if period is None else Period(period, time_basis=typed)
     least = checks.between("the least altitude", least_altitude, 0, 90)
-    models = checked_models(sky or usual_sky, ground_reflectance)
+    models = checked_models(weather, sky, ground_reflectance)
     listed = _key_dates(part, sun.year) if dates is None else dates
     days = [sun.day_index(day) for day in ([listed] if isinstance(listed, str | date) else listed)]
     if part is not None and not sun.days_in(part)[days].all():
@@ -195,7 +198,8 @@ def access_report(
             refraction,
         ),
         Settings(part, least, *models, glazing, design_days),
-        None if rules is None else get_rules(rules),
+        None if rules is None else get_rules(rules, typed),
+        time_basis,
     )
 
 
@@ -222,20 +226,20 @@ def _key_dates(period: Period | None, year: int) -> Sequence[Any]:
     return list(days if len(days) <= 7 else days[[0, len(days) // 2, -1]])
 
 
-def _usable(weather: Weather | None, site: Site, year: int) -> tuple[Weather, str]:
-    """The weather to use, and the sky model that suits it."""
+def _usable(weather: Weather | None, site: Site, year: int) -> Weather:
+    """The weather to use: the clear sky, if none with radiation is given."""
     if weather is not None and not isinstance(weather, Weather):
         raise InputError(f"weather must come from read_weather, not be a {type(weather).__name__}")
     if weather is not None and not weather.has_radiation:
         warn(f"{weather.name} has no radiation, so the clear sky is used")
     if weather is None or not weather.has_radiation:
-        return _clear_sky(site, year), "ashrae"
+        return _clear_sky(site, year)
     there = weather.site
     longitudes = (0.0, 0.0) if site.longitude is None else (site.longitude, there.longitude or 0.0)
     apart = float(angle_between(*to_vectors([site.latitude, there.latitude], longitudes)))
     if apart > _FAR:
         warn(f"{weather.name} is from {apart * 111.2:,.0f} km away; radiation uses the sun there")
-    return weather, "perez"
+    return weather
 
 
 @lru_cache(maxsize=4)

@@ -29,7 +29,7 @@ class Rule:
             "probable-sunlight" (percent of the year's sunshine hours on open ground).
         threshold: The least value that meets the rule.
         source: Where the rule comes from.
-        period: A `Period`, or its text, in which hours are clock time unless it says otherwise.
+        period: A `Period`, or its text, in which hours are solar time unless it says otherwise.
             Sun hours are those of its worst day.
         levels: Names for values reached, such as {"minimum": 1.5, "high": 4}.
         least_altitude: Degrees below which the sun is ignored.
@@ -80,7 +80,7 @@ class Rule:
         store("within", checks.between, 0, 180, optional=True)
         store("hemisphere", checks.choice, ("north", "south"), optional=True)
         for field in ("period", "allowed_dates"):
-            store(field, lambda _, text: Period(text, time_basis="clock"), optional=True)
+            store(field, lambda _, text: Period(text), optional=True)
         if not isinstance(self.foliage, bool):
             raise InputError(f"the rule's foliage must be true or false, not {self.foliage!r}")
         if not self.name.strip():
@@ -201,19 +201,19 @@ _SETTINGS = ("date", "least_altitude", "foliage", "point", "keep", "least_loss")
 _TRUTH = {"yes": True, "true": True, "no": False, "false": False}
 
 
-def get_rules(given: Rule | str | Iterable[Any]) -> tuple[Rule, ...]:
+def get_rules(given: Rule | str | Iterable[Any], time_basis: str = "solar") -> tuple[Rule, ...]:
     """Rules from any mix of `Rule`s and text.
 
     The text is a name in `RULES`, with any settings ("en17037, date=1 Feb, least_altitude=11"),
-    or hours and a period ("2 h 21 Jun 9:00-15:00").
+    or hours and a period ("2 h 21 Jun 9:00-15:00"), in `time_basis` unless it says otherwise.
     """
     if isinstance(given, Rule):
         return (given,)
     if isinstance(given, str):
-        return _typed(given)
+        return _typed(given, time_basis)
     if not isinstance(given, Iterable):
         raise InputError(f'expected a Rule, or a name such as "br209", not {given!r}')
-    rules = tuple(dict.fromkeys(rule for item in given for rule in get_rules(item)))
+    rules = tuple(dict.fromkeys(rule for item in given for rule in get_rules(item, time_basis)))
     seen: set[str] = set()
     for rule in rules:
         if rule.name in seen:
@@ -222,11 +222,11 @@ def get_rules(given: Rule | str | Iterable[Any]) -> tuple[Rule, ...]:
     return rules
 
 
-def _typed(text: str) -> tuple[Rule, ...]:
+def _typed(text: str, time_basis: str) -> tuple[Rule, ...]:
     head, *settings = re.split(r",\s*(?=[\w-]+\s*=)", text.strip())
     if found := re.fullmatch(r"(?i)(\d+(?:[.,]\d+)?) ?h(?:ours?|rs?)?\b[ ,]*(.*)", head):
         when = re.sub(r"(?i)\bbetween\b(.*?)\band\b", r"\1-", found[2]).strip()
-        hours, period = float(found[1].replace(",", ".")), Period(when, time_basis="clock")
+        hours, period = float(found[1].replace(",", ".")), Period(when, time_basis=time_basis)
         name = f"{hours:g} h on {dates_text(period)}"
         rules: tuple[Rule, ...] = (Rule(name, "sun-hours", hours, period=period),)
     else:

@@ -53,7 +53,7 @@ def shade_score(
     *,
     orientation: float | None = None,
     tilt: float | None = None,
-    site_mask: Mask | None = None,
+    mask: Mask | None = None,
 ) -> ShadeScore:
     """The share of overheated hours that a device shades, and of underheated ones that it lets in.
 
@@ -65,7 +65,7 @@ def shade_score(
         shade: A window with its devices, or a mask.
         orientation: For a mask, the azimuth of its facade. Without one, the whole sky counts.
         tilt: For a mask, the facade's degrees from level; 90 unless given.
-        site_mask: Surroundings. The sun that they block is left out of both counts.
+        mask: Surroundings. The sun that they block is left out of both counts.
     """
     if not isinstance(comfort, Comfort):
         raise InputError("shade_score needs comfort periods: pass comfort_periods(weather)")
@@ -83,7 +83,7 @@ def shade_score(
     if orientation is not None:
         slope = 90.0 if tilt is None else between("tilt", tilt, 0, 180)
         rows &= weather.sun.vectors @ surface_normal(number("orientation", orientation), slope) > 0
-    reaching = _let_through(site_mask or Mask(), weather, rows)
+    reaching = _let_through(mask or Mask(), weather, rows)
     if isinstance(shade, Window):
         sunlit = shade.sunlit_fraction(weather.altitude[rows], weather.azimuth[rows])
     else:

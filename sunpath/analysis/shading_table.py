@@ -12,7 +12,7 @@ from sunpath.masks.window import Window
 from sunpath.sky.directions import Bools, Floats
 from sunpath.sky.facade import shadow_angles
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date, format_hour, parse_date
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +53,14 @@ def percent(share: float) -> str:
 
 
 def shading_table(
-    site: Site,
+    site: Site | float,
     window: Window,
     *,
     mask: Mask | None = None,
     year: int = DEFAULT_YEAR,
     day: int = 21,
     step: float = 1.0,
-    time_basis: str | None = None,
+    time_basis: str = "solar",
 ) -> ShadingTable:
     """How much of a window is shaded at each hour of one day in each month.
 
@@ -71,8 +71,9 @@ def shading_table(
         year: The year of the dates.
         day: The day of each month, from 1 to 28.
         step: Hours between the columns, each of which is an instant.
-        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        time_basis: "solar", "standard" or "clock".
     """
+    site = as_site(site)
     day = int(checks.between("the day of the month", day, 1, 28))
     dates = tuple(parse_date((month, day), checked_year(year)) for month in range(1, 13))
     hours, days = hours_of_day(step), np.array(dates, "datetime64[D]")[:, None]

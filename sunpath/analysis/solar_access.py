@@ -9,7 +9,7 @@ import numpy as np
 from sunpath import checks
 from sunpath.analysis.light import STEP_MINUTES, Light, Shading, Steps, light_on
 from sunpath.analysis.surface import Surface, checked_mask
-from sunpath.climate.radiation import SKY_MODELS, surface_irradiance
+from sunpath.climate.radiation import SKY_MODELS, sky_model, surface_irradiance
 from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.extras import require
@@ -17,7 +17,7 @@ from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sun.clock import Times, hours
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _STAMPS = {"start": 0.5, "middle": 0.0, "end": -0.5}
 _MOST_STEPS = 6_000_000
@@ -140,7 +140,7 @@ def solar_access(
     orientation: float | None = None,
     tilt: float | None = None,
     window: Window | None = None,
-    sky: str = "perez",
+    sky: str | None = None,
     ground_reflectance: float = 0.2,
 ) -> SolarAccess:
     """Irradiation on a surface under a mask, as beam, sky and ground parts.
@@ -152,10 +152,11 @@ def solar_access(
         tilt: Degrees from level; 90 if only the orientation is given.
         window: In place of orientation and tilt: a window, whose reveal and devices count.
         sky: "perez" (1990; needs the `weather` extra), "perez-1987", "isotropic" or "ashrae".
+            The default is "perez", or "ashrae" for the weather of `clear_sky`.
         ground_reflectance: From 0 to 1.
     """
     mask = checked_mask(mask)
-    models = checked_models(sky, ground_reflectance)
+    models = checked_models(weather, sky, ground_reflectance)
     light = light_on(weather, Surface.of(orientation, tilt, window), *models)
     factors, unshaded = light.factors(mask), light.unshaded
     whole = (np.nan_to_num(part) for part in (unshaded.beam, unshaded.sky, unshaded.ground))
@@ -174,7 +175,7 @@ def solar_access(
 
 
 def shading_factors(
-    site: Site,
+    site: Site | float,
     mask: Mask | None,
     times: Any,
     *,
@@ -197,6 +198,7 @@ def shading_factors(
         stamp: Where in its row each time falls: "start", "middle" or "end". pvlib stamps an
             EPW file's rows at their start, and a TMY3 file's at their end.
     """
+    site = as_site(site)
     length = checks.between("minutes", minutes, 0, 1440)
     shift = _STAMPS[checks.choice("stamp", stamp, _STAMPS)] * length / 60
     middles: Times = np.atleast_1d(site.to_utc(times)).ravel() + hours(shift)
@@ -208,10 +210,12 @@ def shading_factors(
     return ShadingFactors(labels, factors.beam, factors.dome, factors.band, factors.sky_on_ground)
 
 
-def checked_models(sky: str, ground_reflectance: float) -> tuple[str, float]:
+def checked_models(
+    weather: Weather, sky: str | None, ground_reflectance: float
+) -> tuple[str, float]:
     """The sky model's name and the ground's reflectance."""
     reflectance = checks.between("ground reflectance", ground_reflectance, 0, 1)
-    return checks.choice("sky", sky, SKY_MODELS), reflectance
+    return sky_model(weather, sky), reflectance
 
 
 def describe(light: Light, sky: str, reflectance: float) -> str:

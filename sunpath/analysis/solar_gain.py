@@ -57,7 +57,7 @@ def solar_gain(
     mask: Mask | None = None,
     *,
     glazing: Glazing | SinglePane = CLEAR_GLASS,
-    sky: str = "perez",
+    sky: str | None = None,
     ground_reflectance: float = 0.2,
     design_days: Sequence[Any] | None = None,
 ) -> SolarGain:
@@ -76,7 +76,7 @@ def solar_gain(
     if window is None or not isinstance(glazing, Glazing | SinglePane):
         raise InputError("solar gain needs a Window, and a Glazing or SinglePane as its glazing")
     surface, mask = Surface.of(None, None, window), checked_mask(mask)
-    models = checked_models(sky, ground_reflectance)
+    models = checked_models(weather, sky, ground_reflectance)
     shaded, bare = (light_on(weather, one, *models) for one in (surface, surface.bare))
     rows, days = _design_rows(weather, design_days)
     return SolarGain(

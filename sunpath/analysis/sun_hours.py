@@ -15,7 +15,7 @@ from sunpath.masks.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sun.dates import DEFAULT_YEAR
 from sunpath.sun.period import Period
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 
 @dataclass(frozen=True)
@@ -166,7 +166,7 @@ class SunHours:
 
 
 def sun_hours(
-    site: Site,
+    site: Site | float,
     mask: Mask | None = None,
     year: int = DEFAULT_YEAR,
     *,
@@ -192,6 +192,7 @@ def sun_hours(
         least_altitude: Ignore the sun below this many degrees.
         refraction: Use the apparent sun, which is up for a few minutes more each day.
     """
+    site = as_site(site)
     surface, mask = Surface.of(orientation, tilt, window), checked_mask(mask)
     least = checks.between("the least altitude", least_altitude, 0, 90)
     sun = sun_year(site, year, refraction=refraction)

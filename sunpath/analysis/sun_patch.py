@@ -17,7 +17,7 @@ from sunpath.masks.window import Window
 from sunpath.sky.directions import Floats, to_vectors
 from sunpath.sky.facade import facade_axes
 from sunpath.sun.dates import parse_date, parse_hour
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def sun_patch(
 
 
 def sun_patches(
-    site: Site,
+    site: Site | float,
     window: Window,
     room: Room,
     date: Any,
@@ -75,7 +75,7 @@ def sun_patches(
     hours: Sequence[float | str] | None = None,
     step: float = 1.0,
     mask: Mask | None = None,
-    time_basis: str | None = None,
+    time_basis: str = "solar",
 ) -> list[SunPatch]:
     """The patches of one day, in order. Times at which no sun enters are left out.
 
@@ -87,8 +87,9 @@ def sun_patches(
         hours: Times of day, such as 9.5 or "9:30". The default is the whole day.
         step: Hours between patches, if `hours` is left out.
         mask: The surroundings, which hide the sun from the whole window at once.
-        time_basis: "clock", "standard" or "solar", as for `Site.sun`.
+        time_basis: "solar", "standard" or "clock".
     """
+    site = as_site(site)
     interior, day = Interior(window, room), parse_date(date)
     if isinstance(hours, str | int | float):
         raise InputError(f"hours must be a list of times of day, not {hours!r}")

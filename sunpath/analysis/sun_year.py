@@ -96,8 +96,6 @@ class SunYear(Rays):
 
 def sun_year(site: Site, year: int = DEFAULT_YEAR, *, refraction: bool = False) -> SunYear:
     """A site's year of sun. The last few are kept, so treat its arrays as unchangeable."""
-    if not isinstance(site, Site):
-        raise InputError(f"expected a Site, such as Site(51.5, -0.1), not {type(site).__name__}")
     return _kept(site, checked_year(year), bool(refraction))
 
 

@@ -10,7 +10,7 @@ from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
 from sunpath.sky.facade import shadow_angles
 from sunpath.sun.dates import format_date, format_hour
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 
 @dataclass(frozen=True)
@@ -26,17 +26,20 @@ class WindowMoment:
     vsa: float
     incidence: float
     sunlit_fraction: float
+    upright: bool = True
 
     def summary(self) -> str:
         """The sun's position in a sentence."""
         words = f"altitude {self.altitude:.1f}°, azimuth {self.azimuth:.1f}°"
+        if self.state == "on the facade" and not self.upright:
+            return f"The sun is in front of the glass: {words}, incidence {self.incidence:.1f}°."
         if self.state == "on the facade":
             words += f", HSA {self.hsa:.1f}°, VSA {self.vsa:.1f}°"
         return f"The sun is {self.state}: {words}."
 
 
 def window_moment(
-    site: Site,
+    site: Site | float,
     window: Window,
     time: Any,
     *,
@@ -44,6 +47,7 @@ def window_moment(
     time_basis: str | None = None,
 ) -> WindowMoment:
     """The sun at a window at one time. Foliage in `mask` does not hide it."""
+    site = as_site(site)
     sun = site.sun(time, time_basis=time_basis)
     if np.size(sun.altitude) != 1:
         raise InputError(f"give one time, not {np.size(sun.altitude)}")
@@ -52,13 +56,16 @@ def window_moment(
     state, lit = "on the facade", float(window.sunlit_fraction(altitude, azimuth))
     if altitude <= 0:
         state = "below the horizon"
-    elif angles.incidence >= 90 - 1e-6:
-        state = "behind the wall"
+    elif not angles.lit:
+        state, lit = "behind the wall", 0.0
     elif mask is not None and mask.opaque.contains(altitude, azimuth):
         state, lit = "hidden by the surroundings", 0.0
     basis = site._basis(time_basis)
     reading = site.from_utc(np.ravel(sun.utc), basis)[0] + np.timedelta64(30, "s")
     local = reading.item()
     when = f"{format_date(local)} at {format_hour(local.hour + local.minute / 60)} {basis} time"
-    figures = (altitude, azimuth, angles.hsa, angles.vsa, angles.incidence, lit)
-    return WindowMoment(str(site), when, state, *map(float, figures))
+    sun_angles = (altitude, azimuth, angles.hsa, angles.vsa, angles.incidence)
+    altitude, azimuth, hsa, vsa, incidence = map(float, sun_angles)
+    return WindowMoment(
+        str(site), when, state, altitude, azimuth, hsa, vsa, incidence, lit, window.tilt == 90
+    )

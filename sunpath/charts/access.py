@@ -67,7 +67,7 @@ def draw_access(
         return access_plots.day_by_hour(report, look, heading("sun by day and hour"), **options)
     if kind == "months":
         return access_plots.monthly_bars(report, look, heading("sun by month"), **options)
-    options = {"theme": look, "year": subject.year, "refraction": subject.refraction} | options
+    options = {"theme": look, "year": subject.year, "refraction": subject.refraction, **options}
     if kind == "waldram":
         return _waldram(report, {"title": heading("Waldram diagram")} | options)
     if projection is not None:
@@ -83,6 +83,7 @@ def draw_access(
             report, {"title": heading("where the energy comes from")} | options
         )
     usual = "sun and obstructions" if subject.before is None else "before and after"
+    options.setdefault("time_basis", report._given_basis)
     chart = Chart(report.site, title=heading(usual), **options)
     surface = subject.surface
     chart.behind_wall(surface.orientation, tilt=surface.tilt)
@@ -164,7 +165,7 @@ def _changes(report: AccessReport, *keys: str) -> list[str]:
                 words = f"from {text(line.before, digits)}{unit} to {words}{ratio}"
             label = _CAPTIONED[line.key].lower()
             if line.key == "sun_hours":
-                label += f" in {report.figures.sun_hours.period or report._subject.year}"
+                label += f" in {report.figures.sun_hours.period or report._subject.year}:"
             elif line.key == "solar_access_percent" and report.figures._cloudless:
                 label = f"clear-sky {label}"
             clauses.append(f"{label} {words}")
@@ -176,9 +177,8 @@ def _waldram(report: AccessReport, options: dict[str, Any]) -> Chart:
     if not surface.is_wall:
         raise InputError("a Waldram diagram needs a wall or a window in one: give an orientation")
     projection = OvercastWaldram(centre=surface.orientation)
-    chart = Chart(
-        report.site, projection, **{"dates": None, "hours": None, "diameter": 190} | options
-    )
+    options = {"dates": None, "hours": None, "diameter": 190, **options}
+    chart = Chart(report.site, projection, **options)
     theme = chart.theme
     _add_surroundings(chart, report)
     hidden = surface.hidden_from()

@@ -24,8 +24,8 @@ from sunpath.projections.base import Projection
 from sunpath.projections.names import make_projection
 from sunpath.sky.directions import Floats
 from sunpath.sun import clock, paths
-from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date
-from sunpath.sun.site import Site
+from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date, parse_datetime
+from sunpath.sun.site import Site, as_site
 
 _Result = TypeVar("_Result")
 
@@ -44,6 +44,7 @@ class Chart(Drawing):
         dates: The date lines: a set's name, a list of dates, or None. See `date_lines`.
         hours: Hours between hour lines, or None for no lines.
         time_basis: "solar", "standard", or "clock" (standard time with summer time marked).
+            Left out, hour lines are solar, and `sun` reads its time as `Site.sun` does.
         half: "dec-jun" or "jun-dec", to show half of the year.
         year: The year of the dates, and of the summer-time rules.
         grid: Whether to draw the altitude and azimuth grid.
@@ -71,7 +72,7 @@ class Chart(Drawing):
         title: str | None = None,
         dates: Any = "monthly",
         hours: float | None = 1.0,
-        time_basis: str = "solar",
+        time_basis: str | None = None,
         half: str | None = None,
         year: int = DEFAULT_YEAR,
         grid: bool = True,
@@ -81,12 +82,12 @@ class Chart(Drawing):
         legend: bool = True,
         caption: bool = True,
     ) -> None:
-        self.site = site if isinstance(site, Site) else Site(site)
+        self.site = as_site(site)
         self.projection = make_projection(projection)._at_latitude(self.site.latitude)
         self.theme = get_theme(theme)
         self._year, self._refraction = checked_year(year), refraction
         self._half = None if half is None else choice("the half year", half, paths.HALVES)
-        self._time_basis = self.site._basis(time_basis)
+        self._time_basis = time_basis and self.site._basis(time_basis)
         self._canvas = Canvas(self.projection, self.theme, ax, diameter)
         self._paths = SunPaths(self._canvas, self._apparent)
         self._masks_drawn = 0
@@ -148,7 +149,7 @@ class Chart(Drawing):
 
     def hour_lines(self, step: float = 1.0, *, time_basis: str | None = None) -> list[Artist]:
         """Draw a line every `step` hours, in the chart's time basis unless another is given."""
-        basis = self._time_basis if time_basis is None else self.site._basis(time_basis)
+        basis = self.site._basis(time_basis or self._time_basis or "solar")
         lines = paths.hour_lines(self.site, step, basis, self._year, self._half)
         note = key = f"{basis} time"
         if basis != "solar":
@@ -231,17 +232,16 @@ class Chart(Drawing):
     def sun(
         self, time: Any, label: str | None = None, *, time_basis: str | None = None
     ) -> list[Artist]:
-        """Mark the sun at one instant, read as by `Site.sun`. The default label is its time."""
-        sun = self.site.sun(time, time_basis=time_basis, refraction=self._refraction)
+        """Mark the sun at one instant, by default in the chart's year and its given time basis."""
+        basis = self.site._basis(time_basis or self._time_basis)
+        time = parse_datetime(time, self._year) if isinstance(time, str) else time
+        sun = self.site.sun(time, time_basis=basis, refraction=self._refraction)
         if sun.altitude.size != 1:
             raise InputError("a sun marker takes one instant; draw several with points()")
         altitude, azimuth = sun.altitude.item(), sun.azimuth.item()
-        basis = self.site._basis(time_basis)
         reading: Any = (self.site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).item()
         when = f"{format_date(reading)} {reading:%H:%M} {basis} time"
-        disc = {"markersize": 8, "color": "#ffd23f", "mec": self.theme.ink, "mew": 0.9}
-        if self.theme.colormap == "gray":
-            disc["color"] = self.theme.paper
+        disc = {"markersize": 8, "color": self.theme.sun_disc, "mec": self.theme.ink, "mew": 0.9}
         dot = mark_layer.add_points(self._canvas, altitude, azimuth, "", disc)
         dot.set_gid("sun")
         if not np.size(dot.get_xdata()):
@@ -249,7 +249,9 @@ class Chart(Drawing):
             warn(f"the sun is {where} at {when}, so it is not marked")
             return self._done([dot])
         self._canvas.key(dot, f"{when}: altitude {altitude:.1f}°, azimuth {azimuth:.1f}°")
-        words = f"{format_date(reading)} {reading:%H:%M}" if label is None else label
+        # Among hour lines of another basis, a bare time would look misplaced.
+        agrees = basis == (self._time_basis or "solar")
+        words = when.removesuffix(f" {basis} time" * agrees) if label is None else label
         text = mark_layer.add_text(self._canvas, altitude, azimuth, words, 7, {}) if words else []
         return self._done([dot, *text])
 

@@ -95,8 +95,8 @@ def _draw_on(chart: Chart, design: ShadeDesign, shaded: Mask, wider: Mask) -> No
             tone = to_rgba(theme.protractor, 0.36 if mask is shaded else alpha)
             chart.key(Patch(fc=tone, ec=theme.protractor, lw=width), mask.name)
     chart.behind_wall(window.orientation, tilt=window.tilt)
-    if brief.site_mask is not None and not brief.site_mask.opaque.region.is_empty:
-        chart.mask(brief.site_mask.opaque, "Blocked by the site", color=theme.masks[0], hatch="|||")
+    if brief.mask is not None and not brief.mask.opaque.region.is_empty:
+        chart.mask(brief.mask.opaque, "Blocked by the site", color=theme.masks[0], hatch="|||")
 
     hot = _draw_period(chart, brief, brief._shade, "Shade wanted", theme.warm, "////")
     _draw_period(chart, brief, brief._sun, "Sun wanted", theme.cool, "....")

@@ -25,14 +25,14 @@ from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
 from sunpath.masks.wording import describe_window, format_length
 from sunpath.sun.dates import format_date, format_hour, parse_date
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 MOST_PATCHES = 100
 _TABLE, _LINE = 122.0, 3.9  # the table's left edge and line spacing, in millimetres
 
 
 def draw_sun_patches(
-    site: Site,
+    site: Site | float,
     window: Window,
     room: Room,
     date: Any,
@@ -40,7 +40,7 @@ def draw_sun_patches(
     hours: Sequence[float | str] | None = None,
     step: float = 1.0,
     mask: Mask | None = None,
-    time_basis: str | None = None,
+    time_basis: str = "solar",
     title: str | None = None,
     theme: str | Theme = "colour",
 ) -> Drawing:
@@ -48,6 +48,7 @@ def draw_sun_patches(
 
     The arguments are those of `sun_patches`, with a `title` in place of the default and a `theme`.
     """
+    site = as_site(site)
     patches = sun_patches(
         site, window, room, date, hours=hours, step=step, mask=mask, time_basis=time_basis
     )

@@ -31,8 +31,8 @@ _RULINGS = 28
 def draw_surfaces(
     surfaces: Surface | Sequence[Surface],
     *,
-    turn: float = 35.0,
-    altitude: float = 15.0,
+    view_turn: float = 35.0,
+    view_altitude: float = 15.0,
     theme: str | Theme = "colour",
 ) -> Drawing:
     """Up to four surfaces side by side, each on its wall, seen from outside at one scale.
@@ -40,15 +40,15 @@ def draw_surfaces(
     Args:
         surfaces: From `ShadingBrief.winter_funnel`, `ShadingBrief.minimum_shade` or
             `ShadeDesign.surface`.
-        turn: The viewer's azimuth less the window's orientation, in degrees.
-        altitude: The viewer's degrees above the horizon; negative looks up from below.
+        view_turn: The viewer's azimuth less the window's orientation, in degrees.
+        view_altitude: The viewer's degrees above the horizon; negative looks up from below.
         theme: As for `Chart`.
     """
     given, look = as_surfaces(surfaces), get_theme(theme)
     if len(given) > MOST_PANELS:
         raise InputError(f"a drawing takes at most {MOST_PANELS} surfaces, not {len(given)}")
-    turn = checks.between("the view's turn", turn, -89, 89)
-    altitude = checks.between("the view's altitude", altitude, -89, 89)
+    turn = checks.between("the view's turn", view_turn, -89, 89)
+    altitude = checks.between("the view's altitude", view_altitude, -89, 89)
     views = [_view(surface.window, turn, altitude) for surface in given]
     seen = [
         np.concatenate([_wall(surface), *surface.faces]) @ view[:2].T

@@ -19,6 +19,7 @@ class Theme:
         muted: Captions and scale numbers.
         grid: Grid lines.
         sun: Date lines, the sun, and sunlit things.
+        sun_disc: The face of the sun's marker.
         hours: Hour lines.
         protractor: Protractors and dimension lines.
         warm: Overheated periods, losses and failed tests.
@@ -35,6 +36,7 @@ class Theme:
     muted: str = "#5c5c5c"
     grid: str = "#d2d2d2"
     sun: str = "#c45200"
+    sun_disc: str = "#ffd23f"
     hours: str = "#33302e"
     protractor: str = "#00795a"
     warm: str = "#d55e00"
@@ -71,6 +73,7 @@ THEMES = {
         muted="#4a4a4a",
         grid="#cfcfcf",
         sun="#000000",
+        sun_disc="#ffffff",
         hours="#262626",
         protractor="#555555",
         warm="#262626",

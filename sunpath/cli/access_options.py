@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from sunpath.cli.options import refuse_unused
 from sunpath.cli.printing import remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.errors import InputError
@@ -38,7 +39,7 @@ class FigureOptions:
             "file or none. May be repeated. A wall gets the first three by default.",
         ),
     ] = None
-    year: Annotated[int, flag("--year", "YEAR", "The year that is counted.")] = 2026
+    year: Annotated[int, flag("--year", "YYYY", "The year that is counted.")] = 2026
     period: Annotated[
         str | None, flag("--period", "PERIOD", 'Count sun hours only in "Nov-Feb 9:00-15:00".')
     ] = None
@@ -46,7 +47,8 @@ class FigureOptions:
         list[str] | None, flag("--date", "DATE", "List this day's sun. May be repeated.")
     ] = None
     time_basis: Annotated[
-        str | None, flag("--time-basis", "NAME", "clock (the default), standard or solar.")
+        str | None,
+        flag("--time-basis", "BASIS", "solar, standard or clock. Else periods are solar time."),
     ] = None
     least_altitude: Annotated[
         float, flag("--least-altitude", "DEGREES", "Sun hours ignore the sun below this.")
@@ -70,6 +72,10 @@ class FigureOptions:
         list[str] | None,
         flag("--design-day", "DATE", "For the external shading coefficient. May be repeated."),
     ] = None
+
+    def check_glazing(self) -> None:
+        """Refuse what only a window's solar gain would use."""
+        refuse_unused(self, "a window: add --width and --height", "shgc", "pane", "design_day")
 
     def arguments(self) -> dict[str, Any]:
         """Keywords for `access_report`."""
@@ -104,9 +110,9 @@ class ChangeOptions:
         list[Path] | None,
         flag("--proposal", "FILE", "Compare before and after this scene or survey is added."),
     ] = None
-    remove: Annotated[
+    without: Annotated[
         list[str] | None,
-        flag("--remove", "NAME", "Compare before and after this obstruction goes."),
+        flag("--without", "NAME", "Compare before and after this obstruction goes."),
     ] = None
 
 
@@ -118,9 +124,9 @@ class Surroundings:
 
         added = change.proposal or []
         scenes = [path for path in added if source_kind(path) == "scene"]
-        self.changed = bool(added or change.remove)
+        self.changed = bool(added or change.without)
         self._surveys = [path for path in added if path not in scenes]
-        self._removed = set(change.remove or ())
+        self._removed = set(change.without or ())
         of_scene = [f.name for f in fields(sources) if f.name.startswith("scene_")]
         cleared: dict[str, Any] = dict.fromkeys(of_scene)
         self._others = replace(sources, **cleared)
@@ -159,7 +165,7 @@ class Surroundings:
             for name in sorted(wanted - known):
                 if self.before is not None:
                     self.before.without(name)  # Its message suggests the nearest name.
-                raise InputError(f"--remove: there is nothing called {name!r}")
+                raise InputError(f"--without: there is nothing called {name!r}")
             after = Mask.from_obstructions(p for p in after.obstructions if p.name not in wanted)
         return after, before if self.changed else None
 

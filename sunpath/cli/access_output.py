@@ -8,12 +8,13 @@ from typer import Option
 
 from sunpath.checks import choice
 from sunpath.cli.access_options import flag
-from sunpath.cli.options import Json, ThemeName
+from sunpath.cli.chart_options import Dpi
+from sunpath.cli.options import Json, ThemeName, refuse_unused
 from sunpath.cli.printing import remark
 from sunpath.errors import InputError
 from sunpath.formats.output import check_output, write_whole
 
-PICTURES = ("png", "svg", "pdf")
+PICTURES = ("png", "svg", "pdf", "dxf")
 
 
 @dataclass
@@ -37,7 +38,7 @@ class OutputOptions:
             "--output",
             "-o",
             metavar="FILE",
-            help="Write a figure (.png, .svg, .pdf) or the numbers (.csv, .json). May be repeated.",
+            help="A figure (.png, .svg, .pdf, .dxf) or numbers (.csv, .json). May be repeated.",
         ),
     ] = None
     figure: Annotated[
@@ -52,12 +53,14 @@ class OutputOptions:
     projection: Annotated[
         str | None, flag("--projection", "NAME", "For the chart, pathfinder and energy figures.")
     ] = None
+    title: Annotated[str | None, flag("--title", "TEXT", "The figures' heading.")] = None
     theme: ThemeName = "colour"
+    dpi: Dpi = 200
     charts: Annotated[
         Path | None, flag("--charts", "FOLDER", "With --points, draw each point's figures here.")
     ] = None
     chart_format: Annotated[
-        str, flag("--chart-format", "NAME", "For --charts: png, svg or pdf.")
+        str, flag("--chart-format", "NAME", "For --charts: png, svg, pdf or dxf.")
     ] = "png"
 
     def files(self, *kinds: str) -> list[Path]:
@@ -71,10 +74,16 @@ class OutputOptions:
         targets = [check_output(path).resolve() for path in self.output or ()]
         for path in self.output or ():
             if path not in self.files("csv", "json", *PICTURES):
-                raise InputError(f"{path}: end the name in .csv, .json, .png, .svg or .pdf")
+                raise InputError(f"{path}: end the name in .csv, .json, .png, .svg, .pdf or .dxf")
             if targets.count(path.resolve()) > 1:
                 raise InputError(f"{path}: is named twice as an output")
         pictures = self.files(*PICTURES)
+        if not pictures:
+            refuse_unused(self, "a figure: add -o FILE.png", "title", "dpi")
+        if self.charts is None:
+            refuse_unused(self, "--charts FOLDER", "chart_format")
+            if not pictures:
+                refuse_unused(self, "a figure: add -o FILE.png", "projection")
         if many and (pictures or self.table or (self.figure and self.charts is None)):
             raise InputError("--points gives one table; for each point's figures, add --charts DIR")
         if not many and self.charts is not None:

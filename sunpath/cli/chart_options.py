@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import BadParameter, Option
 
-from sunpath.checks import number
 from sunpath.cli.options import ThemeName
 from sunpath.errors import InputError
 
@@ -24,14 +23,49 @@ Diameter = Annotated[
 Families = Annotated[
     str, Option(metavar="LIST", help="The protractor's curves: vsa, hsa, elevation, incidence.")
 ]
+
+
+def bearing(flag: str, text: str) -> float:
+    """Degrees from north, typed as a number or a compass point."""
+    from sunpath.formats.typed import parse_orientation
+
+    try:
+        return parse_orientation(text)
+    except InputError:
+        raise InputError(f"{flag} must be like 225 or SW, not {text!r}") from None
+
+
+def bearing_option(flag: str, text: str) -> Any:
+    """An option whose value is a bearing."""
+
+    def parse(typed: str) -> float:
+        try:
+            return bearing(flag, typed)
+        except InputError as error:
+            raise BadParameter(str(error).removeprefix(f"{flag} ")) from None
+
+    return Option(flag, metavar="DEGREES", help=text, parser=parse)
+
+
 Orientation = Annotated[
     float | None,
-    Option(metavar="DEGREES", help="The azimuth that the facade faces, clockwise from north."),
+    bearing_option("--orientation", "Which way it faces, clockwise from north: 225 or SW."),
+]
+Hsa = Annotated[
+    tuple[str, str] | None,
+    Option(metavar="LEFT RIGHT", help='Fins\' horizontal shadow angles: -40 40, or "none" 40.'),
 ]
 Refraction = Annotated[
     bool, Option("--refraction", help="Use the apparent sun, not the geometric.")
 ]
 Dpi = Annotated[float, Option(metavar="N", help="A PNG's pixels per inch.")]
+
+
+def hsa_sides(typed: tuple[str, str] | None) -> tuple[float | None, float | None]:
+    """The angles of --hsa, with None for a side that has no fin."""
+    from sunpath.masks.shapes import hsa_pair
+
+    return hsa_pair([None if side.lower() == "none" else side for side in typed or ("none",) * 2])
 
 
 @dataclass
@@ -80,7 +114,7 @@ class ProjectionOptions:
             "--looking-up": ("looking_up", self.looking_up or None),
             "--centre": (
                 "centre",
-                named[centre] if centre in named else number("--centre", centre),
+                named[centre] if centre in named else bearing("--centre", centre),
             ),
             "--span": ("span", self.span),
             "--plane-tilt": ("tilt", self.plane_tilt),
@@ -104,8 +138,12 @@ class ChartOptions:
         float, Option(metavar="STEP", help="Hours between hour lines; 0 for none.")
     ] = 1.0
     time_basis: Annotated[
-        str, Option(metavar="BASIS", help="Hour lines in solar, standard or clock time.")
-    ] = "solar"
+        str | None,
+        Option(
+            metavar="BASIS",
+            help="solar, standard or clock. Left out, hours are solar and --time is clock time.",
+        ),
+    ] = None
     half: Annotated[
         str | None, Option(metavar="HALF", help="Half of the year: dec-jun or jun-dec.")
     ] = None

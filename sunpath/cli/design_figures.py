@@ -17,10 +17,13 @@ from sunpath.masks.wording import describe_window, format_length
 def design_figures(design: ShadeDesign, gap: float, least: Surface | None) -> dict[str, Any]:
     """Every figure, as plain values."""
     cut_off = design.brief.equinox_cut_off(gap=gap)
+    flags = list(map(_flag, design.devices))
+    if flags and design.window.units != "m":
+        flags.insert(0, f"--units {design.window.units}")
     return design.to_dict() | {
         "equinox_cut_off": cut_off and asdict(cut_off),
         "minimum_shade": least and {"depth": least.depth, "area": least.area},
-        "window_flags": " ".join(map(_flag, design.devices)),
+        "window_flags": " ".join(flags),
     }
 
 
@@ -36,7 +39,7 @@ def print_design(design: ShadeDesign, figures: dict[str, Any]) -> None:
             print(f"{verb} wanted: {label}" + f" ({hours:,.1f} h on the window)" * (hours > 0))
     for clause in brief._conditions():
         print(clause[0].upper() + clause[1:])
-    print()
+    print("" if brief.window.tilt == 90 else "\nAngles are in the window's own frame.")
     angles = figures["angles"]
     meanings = {
         "vsa": "least profile angle to be shaded",

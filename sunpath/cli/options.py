@@ -54,6 +54,8 @@ class PlaceOptions:
         from sunpath.sun.site import Site
 
         if self.lat is not None:
+            if self.lon is None:
+                refuse_unused(self, "--lon; a latitude alone gives solar time", "tz")
             return Site(self.lat, self.lon, self.tz, name=self.place, model=self.model)
         if fallback is None or self.lon is not None:
             raise InputError("give the latitude, such as --lat 51.5")
@@ -65,6 +67,15 @@ class PlaceOptions:
             name=self.place or fallback.name,
             model=self.model,
         )
+
+
+def refuse_unused(group: Any, needs: str, *names: str) -> None:
+    """Refuse flags of a group that were given but would do nothing: those named, or else any."""
+    for field in dataclasses.fields(group):
+        value = getattr(group, field.name)
+        if value != field.default and (not names or field.name in names):
+            flag = "no-" * (value is False) + field.name.replace("_", "-")
+            raise InputError(f"--{flag} needs {needs}")
 
 
 def flatten_groups(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from sunpath.cli.options import PlaceOptions
-from sunpath.errors import InputError, InputWarning
+from sunpath.cli.options import PlaceOptions, refuse_unused
+from sunpath.errors import InputWarning
 
 if TYPE_CHECKING:
     from sunpath.climate.comfort import Comfort
@@ -38,9 +38,7 @@ class WeatherOptions:
     def read(self, place: PlaceOptions) -> "Weather | None":
         """The weather, whose site has whatever the place's flags change; None with no file."""
         if self.weather is None:
-            for name, value in vars(self).items():
-                if value is not None:
-                    raise InputError(f"--{name.replace('_', '-')} needs --weather FILE")
+            refuse_unused(self, "--weather FILE")
             return None
         from sunpath.formats.weather import read_weather
 

@@ -7,18 +7,21 @@ from sunpath.charts.chart import Chart
 from sunpath.charts.drawing import Drawing
 from sunpath.charts.surveys import draw_sources_on
 from sunpath.charts.window_layers import draw_shading_on
+from sunpath.cli.chart_pages import mark_sun, with_weather
 from sunpath.cli.device_specs import parse_corners
 from sunpath.climate.comfort import Comfort
 from sunpath.errors import InputError
 from sunpath.formats.sources import Source
 from sunpath.masks.mask import Mask
 from sunpath.masks.window import Window
+from sunpath.projections.base import Projection
 from sunpath.sun.site import Site
 
 
 def window_chart(
     place: Site | Comfort,
     window: Window,
+    projection: Projection,
     options: dict[str, Any],
     *,
     shares: Sequence[float] | None,
@@ -30,13 +33,11 @@ def window_chart(
     hidden = None if point is None else _point_mask(window, point)
     page: Drawing
     if isinstance(place, Site):
-        page = single = Chart(place, **options)
+        page = single = Chart(place, projection, **options)
         charts, style, usual = [single], "fill", [1.0, 0.75, 0.5, 0.25]
     else:
-        from sunpath.charts.climate import draw_half_years
-
-        page = pair = draw_half_years(place, **options)
-        charts, style, usual = list(pair.charts), "outline", [1.0, 0.5]
+        page, charts = with_weather(place.weather.site, place, projection, "zones", options)
+        style, usual = "outline", [1.0, 0.5]
     for chart in charts:
         if sources and chart.theme.colormap == "gray":
             chart.mask(Mask())  # Uses up the plain fill, which would pass for a grade of shade.
@@ -44,8 +45,8 @@ def window_chart(
         draw_shading_on(chart, window, shaded=shares or usual, style=style)
         if hidden is not None:
             chart.mask(hidden, style="outline", color=chart.theme.protractor, blocks=False)
-        if time is not None:
-            chart.sun(time)
+    if time is not None:
+        mark_sun(charts, time)
     return page
 
 

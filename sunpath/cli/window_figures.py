@@ -32,7 +32,7 @@ class WindowFigures:
         devices = [{"kind": d.kind, **asdict(d)} for d in window.devices]  # type: ignore[call-overload]
         figures: dict[str, Any] = {
             "window": asdict(window) | {"devices": devices},
-            "angles": {name: cutoff.angle for name, cutoff in cutoffs(window).items()},
+            "angles": _angles(window),
             "sky_view_factor": self.sky_view_factor,
         }
         if moment is not None:
@@ -100,6 +100,15 @@ class WindowFigures:
         ]
         if rows:
             print_table(["time", f"area ({units}²)", f"reach ({units})", "falls on"], rows)
+
+
+def _angles(window: Window) -> dict[str, Any]:
+    """The cut-off angles as `sunpath design` gives its own: pairs are left, right."""
+    found = {name: cutoff.angle for name, cutoff in cutoffs(window).items()}
+    pairs = {
+        name: [found.get(f"{name}_left"), found.get(f"{name}_right")] for name in ("hsa", "esa")
+    }
+    return {"vsa": found.get("vsa"), **pairs, "vea": found.get("vea")}
 
 
 def _plain(value: Any) -> Any:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from sunpath import checks
+from sunpath.cli.chart_options import Orientation
 from sunpath.errors import InputError
 
 if TYPE_CHECKING:
@@ -59,12 +60,15 @@ class OpeningOptions:
         return parse_length(flag, text, self.unit)
 
     def build(
-        self, orientation: float, *, tilt: float = 90.0, devices: "Sequence[Device]" = ()
+        self, orientation: float | None, *, tilt: float = 90.0, devices: "Sequence[Device]" = ()
     ) -> "Window":
-        """The window of this size."""
+        """The window of this size. A level rooflight faces south unless told otherwise."""
         from sunpath.cli.device_specs import parse_corners
         from sunpath.masks.window import Window
 
+        if orientation is None and tilt != 0:
+            raise InputError("give the way the window faces, such as --orientation 180")
+        orientation = 180.0 if orientation is None else orientation
         reveal = self.length("--reveal", self.reveal or "0")
         rest: dict[str, Any] = {"tilt": tilt, "reveal": reveal, "units": self.unit}
         if self.outline is not None:
@@ -124,10 +128,7 @@ class DeviceOptions:
 class WindowOptions(DeviceOptions, OpeningOptions):
     """A window, which way it faces, and its devices."""
 
-    orientation: Annotated[
-        str | None,
-        Option(metavar="DEGREES", help="Which way it faces, clockwise from north: 225 or SW."),
-    ] = None
+    orientation: Orientation = None
     tilt: Annotated[
         float, Option(metavar="DEGREES", help="90 for a wall, 0 for a level rooflight.")
     ] = 90.0
@@ -137,15 +138,6 @@ class WindowOptions(DeviceOptions, OpeningOptions):
         """Whether a window was described, beyond the way it faces."""
         return self.sized or any(getattr(self, field.name) for field in fields(DeviceOptions))
 
-    def facing(self) -> float | None:
-        """The orientation in degrees, if it was given."""
-        from sunpath.cli.device_specs import parse_orientation
-
-        return None if self.orientation is None else parse_orientation(self.orientation)
-
     def window(self) -> "Window":
         """The window with its devices. Its size and orientation must have been given."""
-        facing = self.facing()
-        if facing is None:
-            raise InputError("give the way the window faces, such as --orientation 180")
-        return self.build(facing, tilt=self.tilt, devices=self.devices(self.unit))
+        return self.build(self.orientation, tilt=self.tilt, devices=self.devices(self.unit))

@@ -9,7 +9,7 @@ from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.sky.directions import Floats
 from sunpath.sun.dates import DEFAULT_YEAR
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _TWENTY_FIRSTS = np.array([21, 52, 80, 111, 141, 172, 202, 233, 264, 294, 325, 355])
 # A in W/m², B and C, for the 21st of each month. The 2005 values of A are those of
@@ -59,7 +59,7 @@ def clear_irradiance(
     return beam * np.maximum(rise, 0) + diffuse, beam, diffuse
 
 
-def clear_sky(site: Site, *, year: int = DEFAULT_YEAR, edition: int = 2005) -> Weather:
+def clear_sky(site: Site | float, *, year: int = DEFAULT_YEAR, edition: int = 2005) -> Weather:
     """A year of cloudless hours, with no temperatures, for when no weather is to hand.
 
     Clear days overstate the norm, by a factor of two or more in cloudy climates.
@@ -69,12 +69,13 @@ def clear_sky(site: Site, *, year: int = DEFAULT_YEAR, edition: int = 2005) -> W
         year: The calendar year.
         edition: Of the ASHRAE Handbook of Fundamentals: 2005 or 1974.
     """
+    site = as_site(site)
     hours = Hours.of_year(site, year)
     on_ground, beam, diffuse = clear_irradiance(
         hours.altitude,
         *coefficients(hours.day_of_year, edition=edition, southern=site.latitude < 0),
     )
-    return Weather(
+    weather = Weather(
         site,
         hours.times,
         global_horizontal=on_ground,
@@ -84,3 +85,5 @@ def clear_sky(site: Site, *, year: int = DEFAULT_YEAR, edition: int = 2005) -> W
         source=f"ASHRAE clear sky ({edition})",
         estimated=True,
     )
+    weather._usual_sky = "ashrae"
+    return weather

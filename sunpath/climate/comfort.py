@@ -124,6 +124,8 @@ def comfort_periods(
         overheated_above: 27 unless given (Fajkus & Whitsett 2018).
         underheated_below: 20 unless given, or `overheated_above` if that is lower.
     """
+    if not isinstance(weather, Weather):
+        raise InputError(f"expected a Weather, from read_weather, not {type(weather).__name__}")
     if not weather.has_temperature:
         raise InputError(f"{weather.name} has no temperatures, so no overheated period")
     implied = {"balance-point"} if balance_point is not None else set()

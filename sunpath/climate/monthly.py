@@ -10,7 +10,7 @@ from sunpath.climate.weather import TEMPERATURE_RANGE, Weather
 from sunpath.errors import InputError
 from sunpath.sky.directions import Floats
 from sunpath.sun.dates import DEFAULT_YEAR, MONTH_NAMES
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _WARMEST_SOLAR_HOUR = 14.5
 # Where the sun rises very early, very late or not at all, the coldest hour stays in this span.
@@ -20,7 +20,7 @@ _COOLING = 2.2
 
 
 def monthly_weather(
-    site: Site,
+    site: Site | float,
     *,
     minima: ArrayLike | None = None,
     maxima: ArrayLike | None = None,
@@ -44,6 +44,7 @@ def monthly_weather(
         year: The calendar year.
         name: What charts and messages call this weather.
     """
+    site = as_site(site)
     if (minima is None) != (maxima is None):
         raise InputError("give both the monthly minima and the maxima, or neither")
     if daily_global is None and (daily_diffuse is not None or minima is None):

@@ -59,12 +59,20 @@ def extraterrestrial(day_of_year: ArrayLike, *, solar_constant: float = SOLAR_CO
     return np.asarray(solar_constant * (1 + 0.033 * np.cos(angle)))
 
 
+def sky_model(weather: Weather, sky: str | None) -> str:
+    """The named model, or else the one that suits the weather."""
+    if not isinstance(weather, Weather):
+        kind = type(weather).__name__
+        raise InputError(f"expected a Weather, from read_weather or clear_sky, not {kind}")
+    return checks.choice("sky", weather._usual_sky if sky is None else sky, SKY_MODELS)
+
+
 def surface_irradiance(
     weather: Weather,
     *,
     orientation: float,
     tilt: float,
-    sky: str = "perez",
+    sky: str | None = None,
     ground_reflectance: float = 0.2,
 ) -> SurfaceIrradiance:
     """Hourly irradiance on an unshaded surface.
@@ -74,9 +82,11 @@ def surface_irradiance(
         orientation: Azimuth of the outward normal, degrees clockwise from true north.
         tilt: Degrees from level: 0 faces up, 90 is a wall, 180 faces down.
         sky: "perez" (1990; needs the `weather` extra), "perez-1987", "isotropic" or
-            "ashrae", which suits clear skies only.
+            "ashrae", which suits clear skies only. The default is "perez", or "ashrae" for
+            the weather of `clear_sky`.
         ground_reflectance: From 0 to 1. Grass is 0.2, and fresh snow 0.75 or more.
     """
+    model = sky_model(weather, sky)
     if not weather.has_radiation:
         raise InputError(
             f"{weather.name} has no row with both beam and diffuse radiation; "
@@ -93,7 +103,7 @@ def surface_irradiance(
     )
     return transpose(
         exposure,
-        sky=checks.choice("sky", sky, SKY_MODELS),
+        sky=model,
         ground_reflectance=checks.between("ground reflectance", ground_reflectance, 0, 1),
         global_horizontal=weather.global_horizontal,
     )

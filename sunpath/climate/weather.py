@@ -40,6 +40,8 @@ class Weather(Hours):
         estimated: Whether the hours come from a model and not from a record.
     """
 
+    _usual_sky = "perez"
+
     def __init__(
         self,
         site: Site,

@@ -19,6 +19,9 @@ from sunpath.sky.directions import (
     wrap_180,
 )
 
+GRAZING = 90 - 1e-5
+"""Degrees of incidence. Past this the sun is in the surface's plane, as at noon on an east wall."""
+
 
 @dataclass(frozen=True)
 class ShadowAngles:
@@ -59,6 +62,7 @@ def shadow_angles(
 ) -> ShadowAngles:
     """HSA, VSA, elevation angle and incidence of directions. Only incidence depends on `tilt`."""
     altitudes, azimuths = angle_arrays(altitude, azimuth)
+    orientation = number("orientation", orientation)
     vectors = to_vectors(altitudes, azimuths)
     right, out, up = np.moveaxis(vectors @ facade_axes(orientation).T, -1, 0)
     hsa = wrap_180(azimuths - orientation)
@@ -68,5 +72,5 @@ def shadow_angles(
         vsa=np.degrees(np.arctan2(up, out)),
         elevation_angle=np.degrees(np.arctan2(up, np.abs(right))) * np.where(hsa < 0, -1.0, 1.0),
         incidence=incidence,
-        lit=(altitudes > 0) & (incidence < 90),
+        lit=(altitudes > 0) & (incidence < GRAZING),
     )

@@ -94,8 +94,8 @@ def parse_hour(value: Any) -> float:
     raise InputError(f"expected a time of day such as 9:30 or 15:00, not {value!r}")
 
 
-def parse_datetime(text: str) -> datetime:
-    """A date and time from ISO text, or from any date followed by a time of day."""
+def parse_datetime(text: str, year: int = DEFAULT_YEAR) -> datetime:
+    """ISO text, or any date followed by a time of day. `year` fills in a missing one."""
     # Python would take the .30 of 12.30, or of 12:00.30, for a fraction of a second.
     if re.search(r"\d[\sT]+\d\d?(:\d\d)?[.,]\d+\s*(Z|[+-][\d:]+)?$", text):
         raise InputError(f"write the time in {text!r} with colons, such as 12:30")
@@ -107,7 +107,7 @@ def parse_datetime(text: str) -> datetime:
         )
     if not found:
         raise InputError(f'expected a date and time such as "2026-06-21 12:00", not {text!r}')
-    start = np.datetime64(parse_date(found[1]), "us")
+    start = np.datetime64(parse_date(found[1], year), "us")
     moment: datetime = (start + np.timedelta64(round(parse_hour(found[2]) * 3.6e9), "us")).item()
     return moment
 

@@ -9,6 +9,7 @@ import numpy as np
 from sunpath.checks import choice
 from sunpath.errors import InputError
 from sunpath.sky.directions import to_angles, wrap_180
+from sunpath.sky.facade import GRAZING, shadow_angles
 from sunpath.sun import clock, textbook
 from sunpath.sun.dates import format_date
 from sunpath.sun.site import Site
@@ -60,7 +61,13 @@ _Step = tuple[str, list[str]]
 
 
 def explain(
-    site: Site, time: Any, *, time_basis: str | None = None, model: str = "cooper"
+    site: Site,
+    time: Any,
+    *,
+    time_basis: str | None = None,
+    model: str = "cooper",
+    orientation: float | None = None,
+    tilt: float = 90.0,
 ) -> list[str]:
     """Lines of text that find the sun with a pocket calculator, and then the precise answer.
 
@@ -69,6 +76,8 @@ def explain(
         time: One instant, read as by `Site.sun`.
         time_basis: "clock", "standard" or "solar".
         model: The textbook's formulas: "cooper", "spencer" or "szokolay".
+        orientation: Go on to the shadow angles of a surface that faces this azimuth.
+        tilt: That surface's slope.
     """
     book = choice("the model of a hand calculation", model, textbook.MODELS)
     place = Site(site.latitude, site.longitude, site._given_zone, model=book)
@@ -97,6 +106,8 @@ def explain(
     working = f"HRA = 15 × (solar time − 12) = 15 × ({_n(solar, 4)} − 12) = {_n(angle)}°"
     steps.append(("Hour angle, negative in the morning", [working]))
     altitude, azimuth, position = _position(site.latitude, declination, angle)
+    if orientation is not None:
+        position.append(_on_surface(altitude, azimuth, orientation, tilt))
 
     when = f"{format_date(reading)} {reading.year} {reading:%H:%M:%S}".removesuffix(":00")
     used = f"{book.title()}'s declination" if basis == "solar" else _BOOKS[book]
@@ -182,6 +193,26 @@ def _position(
         _bearing(round(east, 5), round(north, 5), azimuth),
     ]
     return altitude, azimuth, [("Altitude", height), ("Azimuth, clockwise from north", bearing)]
+
+
+def _on_surface(altitude: float, azimuth: float, orientation: float, tilt: float) -> _Step:
+    """HSA, VSA and incidence, as far as the sun reaches the surface."""
+    title = f"Shadow angles, facing {orientation:g}°" + f" with a tilt of {tilt:g}°" * (tilt != 90)
+    if altitude <= 0:
+        return title, ["The sun is down, so there are none."]
+    angles = shadow_angles(altitude, azimuth, orientation, tilt=tilt)
+    hsa, alt = _n(float(angles.hsa), 2), _n(altitude, 2)
+    turns = round((float(angles.hsa) - azimuth + orientation) / 360) * 360
+    turn = f" {'+' if turns > 0 else '−'} {abs(turns)}" * bool(turns)
+    lines = [f"HSA = AZI − orientation = {_n(azimuth, 2)} − {_term(orientation, 2)}{turn} = {hsa}°"]
+    if abs(angles.hsa) < GRAZING:
+        vsa = _n(float(angles.vsa), 2)
+        lines.append(f"VSA = atan(tan ALT / cos HSA) = atan(tan({alt}) / cos({hsa})) = {vsa}°")
+    cosine = _n(float(np.cos(np.radians(angles.incidence))), 4)
+    formula = "cos ALT cos HSA" + " sin TILT + sin ALT cos TILT" * (tilt != 90)
+    behind = "" if angles.lit else ", so the sun is behind the surface"
+    incidence = f"INC = acos({cosine}) = {_n(float(angles.incidence), 2)}°{behind}"
+    return title, [*lines, f"cos INC = {formula} = {cosine}", incidence]
 
 
 def _bearing(east: float, north: float, azimuth: float) -> str:

@@ -213,3 +213,8 @@ class Site:
     def __repr__(self) -> str:
         zone = "" if self._given_zone is None else f", timezone={str(self._given_zone)!r}"
         return f"Site({self.latitude!r}, {self.longitude!r}{zone})"
+
+
+def as_site(site: Site | float) -> Site:
+    """A site, or the one at a latitude."""
+    return site if isinstance(site, Site) else Site(site)

@@ -106,7 +106,7 @@ def test_hours_between_two_times_and_trees():
 
 def test_a_rooms_windows_combine_as_a_union_of_times():
     east, south = (
-        sp.access_report(LEEDS, orientation=o, rules="6h 21 Mar 9-15") for o in (90, 200)
+        sp.access_report(LEEDS, orientation=o, rules="6h 21 Mar 9-15 clock") for o in (90, 200)
     )
     assert east.verdicts[0].value == pytest.approx(3.23, abs=0.02)
     (room,) = sp.room_verdicts([east, south])

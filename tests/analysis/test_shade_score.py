@@ -39,7 +39,7 @@ def test_a_windows_shares_match_rays(comfort):
 
 def test_sun_that_the_site_blocks_is_left_out(comfort):
     weather, west = comfort.weather, sp.Mask.from_sector(180, 360)
-    score = sp.shade_score(comfort, west, site_mask=west)
+    score = sp.shade_score(comfort, west, mask=west)
     morning = (weather.altitude > 0) & (weather.azimuth < 180)
     assert score.overheated_hours == (morning & comfort.overheated).sum()
     assert (score.overheated_shaded, score.underheated_sunlit) == (0, 1)

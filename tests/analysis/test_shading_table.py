@@ -14,7 +14,7 @@ WINDOW = sp.Window(1.8, 1.2, 30, [sp.Overhang(1.0, 0.2, 0.5, 0.5), sp.Fin("right
 def test_cells_agree_with_rays_under_pvlibs_sun(place):
     pandas, pvlib = pytest.importorskip("pandas"), pytest.importorskip("pvlib")
     site = sp.Site(*place)
-    table = sp.shading_table(site, WINDOW, step=3)
+    table = sp.shading_table(site, WINDOW, step=3, time_basis="clock")
     for day, shares in zip(table.dates[::5], table.shaded[::5], strict=True):
         times = pandas.Timestamp(day) + pandas.to_timedelta(table.hours, "h")
         sun = pvlib.solarposition.spa_python(times.tz_localize(site.timezone), *place[:2])

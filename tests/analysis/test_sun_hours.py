@@ -186,7 +186,7 @@ def test_a_further_point_does_not_compute_the_sun_again(monkeypatch, blocks):
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: sp.sun_hours(53.8), "expected a Site"),
+        (lambda: sp.sun_hours("Leeds"), "latitude"),
         (lambda: sp.sun_hours(LEEDS, sp.Window(1, 1, 0)), "window="),
         (lambda: sp.sun_hours(LEEDS, sp.Scene()), "mask()"),
         (lambda: sp.sun_hours(LEEDS, tilt=30), "needs an orientation"),

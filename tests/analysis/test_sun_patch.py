@@ -109,7 +109,8 @@ def test_southern_and_polar_days():
 
 
 def test_the_day_that_summer_time_starts():
-    patches = sun_patches(Site(51.5, 0, "Europe/London"), SOUTH, ROOM, "2026-03-29")
+    london = Site(51.5, 0, "Europe/London")
+    patches = sun_patches(london, SOUTH, ROOM, "2026-03-29", time_basis="clock")
     assert max(patches, key=lambda patch: patch.altitude).hour == 13
 
 

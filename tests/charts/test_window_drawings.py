@@ -35,6 +35,13 @@ def test_room_sun_patches():
     return sp.draw_sun_patches(BRISBANE, WINDOW, sp.Room(4, 4, 2.7, wall=0.2), "21 June")
 
 
+def test_angles_keep_out_of_the_notes():
+    window = sp.Window(1.5, 1.5, 270, [sp.Fin("both", 0.5)], tilt=30)
+    figure = sp.draw_window(window, site=5, time="21 Mar 15:00").figure
+    boxes = {text.get_text(): text.get_window_extent() for text in figure.axes[0].texts}
+    assert boxes["cut-off −71.6°"].x1 < boxes["Devices"].x0
+
+
 def test_dimensions_and_angles_are_written():
     words = assert_labels_clear(sp.draw_window(WINDOW, title="$5 a_b$"))
     expected = {"1.80", "1.20", "0.20", "0.50", "0.40", "0.60", "$5 a_b$"}
@@ -48,7 +55,8 @@ def test_every_kind_draws_with_clear_labels(kind):
     drawing = sp.draw_window(
         replace(window, orientation=20), site=BRISBANE, time="2026-06-21 10:00"
     )
-    assert any("on the facade" in text.replace("\n", " ") for text in assert_labels_clear(drawing))
+    state = "on the facade" if window.tilt == 90 else "in front of the glass"
+    assert any(state in text.replace("\n", " ") for text in assert_labels_clear(drawing))
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def test_before_and_after_are_the_librarys_numbers(cli, samples):
 
 def test_removing_an_obstruction_gives_back_what_the_table_says(cli):
     first = json.loads(cli(f"{WINDOW} --json").out)["obstructions"][0]
-    change = json.loads(cli(f"{WINDOW} --json --remove", first["name"]).out)["summary"]
+    change = json.loads(cli(f"{WINDOW} --json --without", first["name"]).out)["summary"]
     assert change["sun_hours"]["change"] == pytest.approx(first["hours_regained"], abs=0.05)
     assert change["irradiation"]["change"] == pytest.approx(first["energy_regained"], abs=0.05)
 
@@ -49,7 +49,7 @@ def test_a_survey_may_be_proposed_or_removed(cli):
 
     added = ratio("--proposal horizon.csv")
     assert added < 1
-    assert ratio("--horizon horizon.csv --remove horizon") == pytest.approx(1 / added, abs=1e-5)
+    assert ratio("--horizon horizon.csv --without horizon") == pytest.approx(1 / added, abs=1e-5)
 
 
 def test_a_window_with_weather_as_csv_and_files(cli, samples, tmp_path):
@@ -121,7 +121,7 @@ def test_chart_names_stay_in_their_folder_and_apart():
         ("--lat 52 -o a.txt", ".csv"),
         ("--lat 52 --horizon horizon.csv -o horizon.csv", "is an input"),
         ("--scene street.geojson --points windows.csv -o windows.csv", "is an input"),
-        ("--lat 52 --lon -1 --scene street.geojson --remove Towr", "Tower"),
+        ("--lat 52 --lon -1 --scene street.geojson --without Towr", "Tower"),
         ("--lat 52 --points windows.csv", "--scene"),
         ("--scene street.geojson --points windows.csv --x 0 --y 0", "--x"),
         ("--scene street.geojson --x 170 --y -40", "middle"),

@@ -107,7 +107,7 @@ def test_a_key_plan_and_the_weather_pair(cli, samples, tmp_path):
     line = "chart --orientation 0 --vsa 60 --time '1 May 10:00' -o pair.svg"
     assert cli(line, "--weather", samples / "made-up.epw").status == 0
     svg = (tmp_path / "pair.svg").read_text()
-    assert (svg.count(">Device: VSA 60°<"), svg.count(">1 May 10:00<")) == (2, 1)
+    assert (svg.count(">Device: VSA 60°<"), svg.count(">1 May 10:00 clock time<")) == (2, 1)
 
 
 def test_messages_name_flags_not_keywords(cli, tmp_path):

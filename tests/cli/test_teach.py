@@ -43,7 +43,7 @@ def test_every_flag_of_a_figure_is_an_argument_of_its_function(name):
         ("dome --lat 5 --vsa 40 -o a.png", "need --orientation"),
         ("dome --lat 5 --view-altitude 100 -o a.png", "from 0 to 90"),
         ("dome --lat 5 --view-azimuth up -o a.png", "--view-azimuth"),
-        ("dome --lat 5 -o a.gif", ".png, .svg or .pdf"),
+        ("dome --lat 5 -o a.gif", ".png, .svg, .pdf or .dxf"),
         ("day --lat 5 --date 21Jun -o a.png", ".gif"),
         ("day --lat 5 -o a.gif", "needs --date"),
         ("day --lat 5 --date 21Jun --minutes 0 -o a.gif", "from 5 to 120"),

@@ -29,7 +29,8 @@ def test_published_figures_as_json(cli):
     run = cli(f"{SQUARE} --lat 30 --model cooper --overhang 0.57735 --time '22 Mar 14:00' --json")
     figures = json.loads(run.out)
     assert figures["sunlit_fraction"] == pytest.approx(1 / 3, abs=1e-3)
-    assert figures["angles"] == pytest.approx({"vsa": 60}, abs=1e-3)
+    assert figures["angles"].pop("vsa") == pytest.approx(60, abs=1e-3)
+    assert figures["angles"] == {"hsa": [None, None], "esa": [None, None], "vea": None}
     noon = figures["table"]["hours"].index(12)
     assert figures["table"]["shaded"][5][noon] == 1
     assert figures["table"]["shaded"][11][0] is None
@@ -111,7 +112,7 @@ def test_other_spellings():
         ("--fin left,0,6", "decimals after a point"),
         ("--louvres 0.1", "count or a pitch"),
         ("--outline '0,0 1,0 0,1'", "not both"),
-        ("--lat 5 --shaded 150", "--shaded takes percentages"),
+        ("--lat 5 --shaded 150 -o a.png", "--shaded takes percentages"),
         ("--lat 5 --room 4,5x4x3 --date '1 May'", "WIDTHxDEPTHxHEIGHT"),
         ("--lat 5 --room 4x0x3 --date '1 May'", "room depth must be more than 0"),
         ("--lat 5 --room 4x4x3", "--room needs --date"),

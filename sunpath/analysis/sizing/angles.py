@@ -9,7 +9,7 @@ import numpy as np
 from sunpath.analysis.sizing.tracks import Tracks
 from sunpath.masks.window import Window
 from sunpath.sky.directions import Floats
-from sunpath.sky.facade import facade_axes
+from sunpath.sky.facade import facade_axes, shadow_angles
 from sunpath.sun.period import Period
 from sunpath.sun.site import Site
 from sunpath.sun.textbook import sun_vectors
@@ -92,9 +92,15 @@ def equinox_cut_off(latitude: float, window: Window, gap: float) -> EquinoxCutOf
 
 
 def shaded_noons(site: Site, window: Window, year: int) -> list[tuple[date, date]]:
-    """The runs of dates on which no sun reaches the glass at solar noon."""
+    """The runs of dates on which no sun reaches the glass at solar noon.
+
+    There are none for a window that never faces the noon sun, where the device has no part in it.
+    """
     noons = Period(hours=12)
     sun = site._sun_at(noons.times(site, year)[:, 0])
+    facing = shadow_angles(sun.altitude, sun.azimuth, window.orientation, tilt=window.tilt).lit
+    if not facing.any():
+        return []
     shaded, days = window.sunlit_fraction(sun.altitude, sun.azimuth) < 1e-4, noons.days(year)
     if shaded.all():
         return [(days[0].item(), days[-1].item())]

@@ -27,7 +27,7 @@ from sunpath.sky.facade import facade_axes
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date
 from sunpath.sun.period import Period
 from sunpath.sun.position import SunPosition
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 Need = Period | Comfort
 
@@ -44,32 +44,35 @@ class ShadingBrief:
         shade: When it must be shaded: a `Period`, its text, or the result of `comfort_periods`,
             which stands for the usual overheated period.
         sun: When no sun may be lost, in the same forms; comfort stands for the underheated period.
-        site_mask: The surroundings. Times that they block are left out; foliage is not relied on.
+        mask: The surroundings. Times that they block are left out; foliage is not relied on.
         max_incidence: Leave out grazing sun, more than this many degrees from the window's normal.
-        min_altitude: Leave out sun that is lower than this many degrees.
+        least_altitude: Leave out sun that is lower than this many degrees.
         year: The year whose sun is used.
     """
 
     def __init__(
         self,
-        site: Site,
+        site: Site | float,
         window: Window,
         shade: Need | str,
         *,
         sun: Need | str | None = None,
-        site_mask: Mask | None = None,
+        mask: Mask | None = None,
         max_incidence: float = 90.0,
-        min_altitude: float = 0.0,
+        least_altitude: float = 0.0,
         year: int = DEFAULT_YEAR,
     ) -> None:
-        if not (isinstance(site, Site) and isinstance(window, Window)) or shade is None:
+        if (
+            not (isinstance(site, Site | int | float) and isinstance(window, Window))
+            or shade is None
+        ):
             raise InputError("a shading brief takes a Site, a Window and a period, in that order")
-        if not isinstance(site_mask, Mask | None):
-            raise InputError(f"site_mask must be a Mask, not {type(site_mask).__name__}")
-        self.site, self.window, self.site_mask = site, window, site_mask
+        if not isinstance(mask, Mask | None):
+            raise InputError(f"mask must be a Mask, not {type(mask).__name__}")
+        self.site, self.window, self.mask = as_site(site), window, mask
         self.shade, self.sun = _need(shade), None if sun is None else _need(sun)
         self.max_incidence = checks.between("the greatest incidence", max_incidence, 1, 90)
-        self.min_altitude = checks.between("the least altitude", min_altitude, 0, 89)
+        self.least_altitude = checks.between("the least altitude", least_altitude, 0, 89)
         self.year = checked_year(year)
         self._shade = self._follow(self.shade, Comfort.overheated_at)
         if not len(self._shade):
@@ -196,8 +199,8 @@ class ShadingBrief:
         clauses = list(dict.fromkeys(need.description for need in needs))
         if self.max_incidence < 90:
             clauses.append(f"sun over {self.max_incidence:g}° from the normal is left out")
-        if self.min_altitude:
-            clauses.append(f"sun under {self.min_altitude:g}° high is left out")
+        if self.least_altitude:
+            clauses.append(f"sun under {self.least_altitude:g}° high is left out")
         return clauses
 
     def _wanted(self) -> Tracks:
@@ -215,10 +218,10 @@ class ShadingBrief:
     def _follow(self, need: Need, wanted: Callable[[Comfort, Floats, Floats], Bools]) -> Tracks:
         axes = facade_axes(self.window.orientation, self.window.tilt)
         least_cosine = max(math.cos(math.radians(self.max_incidence)), 1e-7)
-        solid = None if self.site_mask is None else self.site_mask.opaque
+        solid = None if self.mask is None else self.mask.opaque
 
         def counts(sun: SunPosition) -> Bools:
-            kept = (sun.altitude > self.min_altitude) & (sun.vectors @ axes[1] > least_cosine)
+            kept = (sun.altitude > self.least_altitude) & (sun.vectors @ axes[1] > least_cosine)
             if isinstance(need, Comfort) and kept.any():
                 hours = Hours(need.weather.site, sun.utc[kept])
                 kept[kept] = wanted(need, hours.day_of_year.astype(float), hours.hour)

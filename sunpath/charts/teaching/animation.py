@@ -24,7 +24,7 @@ from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun
 from sunpath.charts.teaching.dome import Dome
 from sunpath.charts.teaching.dome_parts import SHADOW, shadow_colour
 from sunpath.charts.teaching.house import House
-from sunpath.charts.teaching.moment import Moment, as_mask, as_site, equator_side, moments_of
+from sunpath.charts.teaching.moment import Moment, as_mask, equator_side, moments_of
 from sunpath.charts.teaching.view import View, above_horizon
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between
@@ -35,7 +35,7 @@ from sunpath.projections.base import Projection
 from sunpath.sky.directions import Floats
 from sunpath.sun import clock
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, parse_date, parse_hour
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _SIZE = (300.0, 122.0)
 _REACH = 0.75  # Half the width of the plan, in radii of the dome.

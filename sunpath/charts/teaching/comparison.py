@@ -7,10 +7,10 @@ from sunpath.charts.drawing import Drawing, new_figure
 from sunpath.charts.fonts import wrap
 from sunpath.charts.page import POINTS_PER_MM
 from sunpath.charts.teaching.diagram import heading, panel, projection_title
-from sunpath.charts.teaching.moment import as_mask, as_site
+from sunpath.charts.teaching.moment import as_mask
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.masks.mask import Mask
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 # Each projection's left, top, width and height on the sheet, and what it is good for.
 _PANELS = {

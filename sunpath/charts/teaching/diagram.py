@@ -110,12 +110,7 @@ def _dearer(finder: spots.Finder) -> spots.Finder:
 
 def sun_style(theme: Theme) -> dict[str, Any]:
     """How the sun's disc is marked."""
-    return {"marker": "o", "color": theme.sun, "mec": theme.ink, "mew": 0.9, "mfc": sun_face(theme)}
-
-
-def sun_face(theme: Theme) -> str:
-    """The colour of the sun's disc."""
-    return theme.paper if theme.colormap == "gray" else "#ffd23f"
+    return {"marker": "o", "color": theme.sun, "mec": theme.ink, "mew": 0.9, "mfc": theme.sun_disc}
 
 
 def circle_arc(start: float, end: float, radius: float = 1.0, centre: ArrayLike = (0, 0)) -> Floats:

@@ -15,14 +15,14 @@ from sunpath.charts.teaching import dome_sky
 from sunpath.charts.teaching.diagram import Diagram, degrees
 from sunpath.charts.teaching.dome_parts import HousePart, MaskPart, SunPart
 from sunpath.charts.teaching.house import House
-from sunpath.charts.teaching.moment import Moment, as_mask, as_site, moment_at
+from sunpath.charts.teaching.moment import Moment, as_mask, moment_at
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.masks.mask import Mask
 from sunpath.sky.directions import Floats, to_angles, to_vectors
 from sunpath.sun import paths
 from sunpath.sun.dates import DEFAULT_YEAR
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 VIEW_ALTITUDE = 25.0
 

@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb, to_rgba
 
 from sunpath.charts.canvas import Canvas, joined, polygon_path
 from sunpath.charts.draughting import tint
-from sunpath.charts.teaching.diagram import DASHED, arrowhead, sun_face, sun_style
+from sunpath.charts.teaching.diagram import DASHED, arrowhead, sun_style
 from sunpath.charts.teaching.house import House
 from sunpath.charts.teaching.view import EDGE_ON, View
 from sunpath.charts.theme import Theme
@@ -70,7 +70,7 @@ class HousePart:
                 if normal @ self._view.towards > 1e-9:
                     lit = sun is not None and normal @ sun > 0
                     faces.append(self._view.project(face))
-                    colours.append(tint(theme, sun_face(theme) if lit else theme.muted, 0.4))
+                    colours.append(tint(theme, theme.sun_disc if lit else theme.muted, 0.4))
             if house.normals[0] @ self._view.towards > 1e-9:
                 faces.append(self._view.project(house.window))
                 colours.append(tint(theme, theme.cool, 0.5))
@@ -89,7 +89,7 @@ class SunPart:
 
     def __init__(self, canvas: Canvas, view: View) -> None:
         self._view, theme = view, canvas.theme
-        self._faces = sun_face(theme), theme.muted
+        self._faces = theme.sun_disc, theme.muted
         line: dict[str, Any] = {"parts": False, "zorder": ANGLES}
         self._sector = canvas.fill(disc.EMPTY, "altitude-sector", linewidth=0, zorder=ANGLES)
         self._sector.set_facecolor(to_rgba(theme.cool, 0.14))

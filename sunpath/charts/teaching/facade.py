@@ -11,13 +11,13 @@ from sunpath.charts.draughting import tint
 from sunpath.charts.drawing import Drawing, new_figure
 from sunpath.charts.labels import Rank
 from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun_style
-from sunpath.charts.teaching.moment import as_site, moment_at
+from sunpath.charts.teaching.moment import moment_at
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.errors import InputError
 from sunpath.sky.directions import Floats, join_by_arcs
 from sunpath.sky.facade import facade_axes, shadow_angles
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _NORMAL = np.array([0.0, 1.0, 0.0])
 _WALL = np.array([(-1, 0, 0), (1, 0, 0), (1, 0, 1.05), (-1, 0, 1.05)])

@@ -44,11 +44,6 @@ def moment_at(site: Site, time: Any, time_basis: str | None) -> Moment:
     return moments[0]
 
 
-def as_site(site: Site | float) -> Site:
-    """A site, or the one at a latitude."""
-    return site if isinstance(site, Site) else Site(site)
-
-
 def as_mask(mask: Mask | None) -> Mask:
     """A mask, or the empty one."""
     if mask is not None and not isinstance(mask, Mask):

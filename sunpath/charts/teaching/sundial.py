@@ -13,7 +13,7 @@ from sunpath.charts.drawing import Drawing, new_figure
 from sunpath.charts.fonts import wrap
 from sunpath.charts.page import POINTS_PER_MM
 from sunpath.charts.teaching.diagram import DASHED, arrowhead, panel
-from sunpath.charts.teaching.moment import as_site, equator_side
+from sunpath.charts.teaching.moment import equator_side
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between, choice, number
 from sunpath.errors import InputError
@@ -23,7 +23,7 @@ from sunpath.sky import disc
 from sunpath.sky.directions import Bools, Floats, to_vectors
 from sunpath.sun import textbook
 from sunpath.sun.dates import DEFAULT_YEAR
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 PAPERS = {
     "a5": (210.0, 148.0),

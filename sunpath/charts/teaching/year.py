@@ -11,14 +11,13 @@ from sunpath.charts.drawing import Drawing, new_figure
 from sunpath.charts.fonts import wrap
 from sunpath.charts.page import POINTS_PER_MM
 from sunpath.charts.teaching.diagram import DASHED, degrees
-from sunpath.charts.teaching.moment import as_site
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between, choice
 from sunpath.sky.directions import Floats
 from sunpath.sun import clock, position, textbook
 from sunpath.sun.dates import DEFAULT_YEAR, MONTHS, checked_year, format_date
 from sunpath.sun.daylight import ALMANAC_HORIZON
-from sunpath.sun.site import Site
+from sunpath.sun.site import Site, as_site
 
 _WIDTH = 170.0
 

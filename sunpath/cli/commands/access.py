@@ -12,7 +12,7 @@ from typer import Exit
 from sunpath.checks import choice
 from sunpath.cli.access_options import ChangeOptions, FigureOptions, Surroundings, flag
 from sunpath.cli.access_output import PICTURES, OutputOptions
-from sunpath.cli.options import PlaceOptions
+from sunpath.cli.options import PlaceOptions, refuse_unused
 from sunpath.cli.printing import print_json, print_table, remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.cli.window_options import WindowOptions
@@ -54,13 +54,13 @@ class SurfaceOptions(WindowOptions):
 
         wall = self.lengths("wall_thickness", "sill_height")
         options = {name: size * METRES_PER_UNIT[self.unit] for name, size in wall.items()}
-        facing = self.facing()
         if not self.given:
-            return options | {"orientation": facing, "tilt": self.tilt}
-        if facing is None and self.tilt != 0:
-            raise InputError("give the way the window faces, such as --orientation 180")
+            refuse_unused(
+                self, "a window: add --width and --height", "wall_thickness", "sill_height"
+            )
+            return options | {"orientation": self.orientation, "tilt": self.tilt}
         slope, devices = 90.0 if self.tilt is None else self.tilt, self.devices(self.unit)
-        window = self.build(180.0 if facing is None else facing, tilt=slope, devices=devices)
+        window = self.build(self.orientation, tilt=slope, devices=devices)
         return options | {"window": window}
 
 
@@ -101,13 +101,17 @@ def command(
     from sunpath.analysis.batch import check_place
 
     out.check(points is not None)
+    if points is None and workers is not None:
+        raise InputError("--workers needs --points FILE")
+    if points is None and not surface.given:
+        counted.check_glazing()
     options = counted.arguments()
     around = Surroundings(sources, change)
     listed = None if points is None else _read_points(points, surface, around)
     site, options["weather"] = _site_and_weather(place, weather, around, listed is not None)
     if listed is None:
         options |= surface.arguments()
-        check_place(around.observer, surface.facing() is not None)
+        check_place(around.observer, surface.orientation is not None)
     after, before = around.masks(site) if listed is None else around.surveyed(site)
     report = access_report(site, after, before=before, name=name, **options)
     out.check(points is not None)  # Every input is known by now.
@@ -147,7 +151,7 @@ def _read_points(path: Path, surface: SurfaceOptions, around: Surroundings) -> l
         path,
         units=surface.unit,
         devices=surface.devices(surface.unit),
-        orientation=surface.facing(),
+        orientation=surface.orientation,
         tilt=surface.tilt,
         **surface.lengths("width", "height", "reveal", "wall_thickness", "sill_height"),
         **around.observer,
@@ -163,7 +167,9 @@ def _one(report: "AccessReport", out: OutputOptions) -> None:
 
         options = out.drawing()
         for path, kind in zip(pictures, options.pop("kinds"), strict=True):
-            contents[path] = draw_access(report, kind, **options).render(path.suffix[1:])
+            contents[path] = draw_access(report, kind, title=out.title, **options).render(
+                path.suffix[1:], dpi=out.dpi
+            )
     out.write(contents)
     if out.as_json:
         print_json(report.to_dict())

@@ -2,12 +2,20 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sunpath.cli.chart_options import ChartOptions, Dpi, Families, Orientation, ProjectionOptions
-from sunpath.cli.options import Output, PlaceOptions
+from sunpath.cli.chart_options import (
+    ChartOptions,
+    Dpi,
+    Families,
+    Hsa,
+    Orientation,
+    ProjectionOptions,
+    hsa_sides,
+)
+from sunpath.cli.options import Output, PlaceOptions, refuse_unused
 from sunpath.cli.printing import remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.cli.weather_options import WeatherOptions
@@ -17,8 +25,6 @@ if TYPE_CHECKING:
     from sunpath.charts.chart import Chart
     from sunpath.charts.drawing import Drawing
     from sunpath.masks.mask import Mask
-    from sunpath.projections.base import Projection
-    from sunpath.sun.site import Site
 
 
 @dataclass
@@ -29,13 +35,7 @@ class FacadeOptions:
     vsa: Annotated[
         float | None, Option(metavar="DEGREES", help="An overhang's vertical shadow angle.")
     ] = None
-    hsa: Annotated[
-        tuple[str, str] | None,
-        Option(
-            metavar="LEFT RIGHT",
-            help='Fins\' horizontal shadow angles, such as -40 40, or "none" 40.',
-        ),
-    ] = None
+    hsa: Hsa = None
     protractor: Annotated[bool, Option(help="Lay the protractor on the facade.")] = True
     families: Families = "vsa,hsa"
     mask_style: Annotated[
@@ -45,17 +45,17 @@ class FacadeOptions:
     def device(self) -> "Mask | None":
         """The device's mask, named by its angles."""
         from sunpath.masks.mask import Mask
-        from sunpath.masks.shapes import hsa_pair
 
+        if self.orientation is None or not self.protractor:
+            refuse_unused(self, "the protractor, which --orientation lays on", "families")
         if self.vsa is None and self.hsa is None:
+            refuse_unused(self, "a device: add --vsa or --hsa", "mask_style")
             return None
         if self.orientation is None:
             raise InputError(
                 "--vsa and --hsa need --orientation, the azimuth that the facade faces"
             )
-        hsa = hsa_pair(
-            [None if side.lower() == "none" else side for side in self.hsa or ("none",) * 2]
-        )
+        hsa = hsa_sides(self.hsa)
         angles = [] if self.vsa is None else [f"VSA {self.vsa:g}°"]
         if sides := [f"{side:g}°".replace("-", "−") for side in hsa if side is not None]:
             angles.append(f"HSA {' and '.join(sides)}")
@@ -112,10 +112,12 @@ def command(
     device, projection = facade.device(), view.make(facade.orientation)
     weather = climate.read(place)
     site = place.site() if weather is None else weather.site
+    if weather is None and weather_style != "zones":
+        raise InputError("--weather-style needs --weather FILE")
 
     from sunpath.charts.chart import Chart
     from sunpath.charts.drawing import figure_format
-    from sunpath.sun.paths import in_half
+    from sunpath.cli.chart_pages import mark_sun, with_weather
 
     figure_format(output)
     surveys = sources.load(site)
@@ -134,7 +136,7 @@ def command(
         charts = [chart]
     else:
         periods = climate.periods(weather) if weather.has_temperature else weather
-        drawing, charts = _with_weather(site, periods, projection, weather_style, look.keywords())
+        drawing, charts = with_weather(site, periods, projection, weather_style, look.keywords())
     for chart in charts:
         with chart._laid_out_once():
             if surveys:
@@ -142,24 +144,6 @@ def command(
 
                 draw_sources_on(chart, surveys)
             facade.draw(chart, device, over_weather=weather is not None)
-            for instant in time or ():
-                day: Any = site.from_utc(site.to_utc(instant)).item()
-                if len(charts) == 1 or in_half(day, chart._half):
-                    chart.sun(instant)
+    for instant in time or ():
+        mark_sun(charts, instant)
     remark(f"wrote {drawing.save(output, dpi=dpi)}")
-
-
-def _with_weather(
-    site: "Site", periods: Any, projection: "Projection", style: str, options: dict[str, Any]
-) -> "tuple[Drawing, list[Chart]]":
-    """The half-year pair, or one chart if a half was named."""
-    from sunpath.charts.chart import Chart
-    from sunpath.charts.climate import draw_half_years
-    from sunpath.charts.climate_layer import add_climate
-
-    if "half" not in options:
-        pair = draw_half_years(periods, projection, style=style, **options)
-        return pair, list(pair.charts)
-    chart = Chart(site, projection, **options)
-    add_climate(chart, periods, style=style)
-    return chart, [chart]

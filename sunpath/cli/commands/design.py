@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from sunpath.cli.chart_options import Dpi, ProjectionOptions
-from sunpath.cli.options import Json, PlaceOptions, ThemeName
+from sunpath.cli.chart_options import Dpi, Orientation, ProjectionOptions
+from sunpath.cli.options import Json, PlaceOptions, ThemeName, refuse_unused
 from sunpath.cli.printing import print_json, remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.cli.weather_options import WeatherOptions
@@ -30,9 +30,7 @@ def _flag(metavar: str, text: str, *names: str) -> Any:
 class Needs:
     """Which way the window faces, and when it needs shade and sun."""
 
-    orientation: Annotated[
-        str | None, _flag("DEGREES", "Which way it faces, clockwise from north: 225 or SW.")
-    ] = None
+    orientation: Orientation = None
     tilt: Annotated[float, _flag("DEGREES", "90 for a wall, 0 for a level rooflight.")] = 90.0
     shade: Annotated[
         str | None,
@@ -47,7 +45,7 @@ class Needs:
     max_incidence: Annotated[
         float, _flag("DEGREES", "Leave out grazing sun, further than this from the normal.")
     ] = 90.0
-    min_altitude: Annotated[float, _flag("DEGREES", "Leave out sun lower than this.")] = 0.0
+    least_altitude: Annotated[float, _flag("DEGREES", "Leave out sun lower than this.")] = 0.0
     year: Annotated[int | None, _flag("YYYY", "Whose sun to use; 2026 if left out.")] = None
 
     def periods(self, comfort: "Comfort | None") -> "tuple[Need, Need | None]":
@@ -105,7 +103,7 @@ class Files:
     """What to write."""
 
     output: Annotated[
-        Path | None, _flag("FILE", "The proving chart: .png, .svg or .pdf.", "--output", "-o")
+        Path | None, _flag("FILE", "The proving chart: .png, .svg, .pdf or .dxf.", "--output", "-o")
     ] = None
     drawing: Annotated[Path | None, _flag("FILE", "Elevation, section and plan.")] = None
     trade_off: Annotated[Path | None, _flag("FILE", "Overhang against fins: figure or .csv.")] = (
@@ -165,15 +163,15 @@ def command(
     """
     from sunpath.analysis.sizing.brief import ShadingBrief
     from sunpath.cli.design_figures import design_figures, print_design
-    from sunpath.cli.device_specs import parse_orientation, parse_shares
+    from sunpath.cli.device_specs import parse_shares
     from sunpath.formats.output import write_whole
     from sunpath.formats.sources import combine
     from sunpath.formats.surfaces import obj_text
     from sunpath.sun.dates import DEFAULT_YEAR
 
-    if needs.orientation is None:
-        raise InputError("give the way the window faces, such as --orientation 180")
-    window = opening.build(parse_orientation(needs.orientation), tilt=needs.tilt)
+    window = opening.build(needs.orientation, tilt=needs.tilt)
+    if files.output is None:
+        refuse_unused(view, "a chart: add -o FILE")
     projection, shares = view.make(window.orientation), parse_shares(terms.shaded)
     if len(shares) != 1:
         raise InputError(f"--shaded takes one percentage, such as 90, not {terms.shaded!r}")
@@ -185,6 +183,9 @@ def command(
     weather = climate.read(place)
     site = place.site() if weather is None else weather.site
     comfort = climate.periods(weather) if weather is not None and needs.use_weather() else None
+    if comfort is None:
+        limits = ("comfort", "balance_point", "overheated_above", "underheated_below")
+        refuse_unused(climate, "--shade overheated or --sun underheated", *limits)
     shade, sun = needs.periods(comfort)
     if files.funnel and sun is None:
         raise InputError('--funnel needs the wanted sun, such as --sun "21 Dec 9:00-15:00"')
@@ -196,9 +197,9 @@ def command(
         window,
         shade,
         sun=sun,
-        site_mask=combine(sources) if sources else None,
+        mask=combine(sources) if sources else None,
         max_incidence=needs.max_incidence,
-        min_altitude=needs.min_altitude,
+        least_altitude=needs.least_altitude,
         year=DEFAULT_YEAR if needs.year is None else needs.year,
     )
     design = brief.size(

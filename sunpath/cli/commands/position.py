@@ -42,6 +42,8 @@ def command(
       sunpath position --lat 27°28\\'S --time "21 Dec 15:00" --orientation 270 --json
       sunpath position --lat 30.29 --lon -97.74 --time "11 July 15:51" --explain
     """
+    if explain and refraction:
+        raise InputError("--explain finds the geometric sun: leave out --refraction")
     site = place.site()
     figures = _figures(site, time, time_basis, refraction)
     if orientation is not None:
@@ -52,7 +54,9 @@ def command(
         from sunpath.sun.explain import explain as work_out
 
         model = "cooper" if site.model == "precise" else site.model
-        figures["explanation"] = work_out(site, time, time_basis=time_basis, model=model)
+        figures["explanation"] = work_out(
+            site, time, time_basis=time_basis, model=model, orientation=orientation, tilt=tilt
+        )
     if as_json:
         print_json(figures)
     elif explain:
@@ -133,7 +137,11 @@ def _rows(figures: dict[str, Any]) -> list[tuple[str, str]]:
             "elevation_angle": "elevation angle",
             "incidence": "incidence",
         }
-        rows += [(name, f"{figures[key]:.2f}°") for key, name in names.items()]
+        if figures["lit"]:
+            rows += [(name, f"{figures[key]:.2f}°") for key, name in names.items()]
+        else:
+            where = "behind the surface" if figures["altitude"] > 0 else "down"
+            rows.append(("shadow angles", f"none: the sun is {where}"))
         spells = [f"{clock(start)} to {clock(end)}" for start, end in figures["sun_on_surface"]]
         rows.append(("sun on the surface", ", ".join(spells) or "none that day"))
     return rows

@@ -1,5 +1,6 @@
 """`sunpath table`."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -25,7 +26,7 @@ def command(
     as_csv: Annotated[bool, Option("--csv", help="Print CSV.")] = False,
     as_json: Json = False,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Write a CSV file.")
+        Path | None, Option("--output", "-o", metavar="FILE", help="Write a .csv or .json file.")
     ] = None,
 ) -> None:
     """List the sun's position and shadow angles by date and hour.
@@ -43,6 +44,8 @@ def command(
 
     if as_csv and as_json:
         raise InputError("give --csv or --json, not both")
+    if output is not None and output.suffix.lower() not in (".csv", ".json"):
+        raise InputError(f"{output}: end the name in .csv or .json")
     if orientation is None and tilt != 90:
         raise InputError("--tilt needs --orientation")
     site = place.site()
@@ -63,10 +66,13 @@ def command(
     ]
     if dark := sorted({day.isoformat() for day in days} - {row["date"] for row in rows}):
         remark(f"the sun is not up at these hours on {', '.join(dark)}")
+    figures = {"time_basis": basis, "rows": rows}
     if output is not None:
-        remark(f"wrote {write_whole(output, csv_text(header, cells))}")
+        is_json = output.suffix.lower() == ".json"
+        text = json.dumps(figures, indent=2) + "\n" if is_json else csv_text(header, cells)
+        remark(f"wrote {write_whole(output, text)}")
     if as_json:
-        print_json({"time_basis": basis, "rows": rows})
+        print_json(figures)
     elif as_csv:
         print(csv_text(header, cells), end="")
     elif output is None:

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 import sunpath
 from sunpath.checks import choice
+from sunpath.cli.chart_options import Hsa, bearing_option, hsa_sides
 from sunpath.cli.options import PlaceOptions, ThemeName
 from sunpath.cli.printing import remark
 from sunpath.cli.source_options import SourceOptions
@@ -26,7 +27,10 @@ _FIGURES = {
     "analemma": ("draw_analemma", "year"),
     "day-length": ("draw_day_length", "place year time_basis"),
     "facade-angles": ("draw_facade_angles", "place time! orientation! time_basis"),
-    "sundial": ("draw_sundial", "place peg orientation tilt paper dates time_basis half year"),
+    "sundial": (
+        "draw_sundial",
+        "place peg orientation tilt paper dates hours time_basis half year",
+    ),
     "day": ("animate_day", "place mask date! minutes time_basis orientation projection seconds"),
     "year": ("animate_year", "place mask hour days year time_basis orientation projection seconds"),
 }
@@ -47,16 +51,17 @@ class FigureOptions:
         str | None, _text("SET", 'Date lines: monthly, solstices, or "1 May,1 Nov".')
     ] = None
     orientation: Annotated[
-        str | None, _text("DEGREES", "Which way the house, wall or wall dial faces: 225 or SW.")
+        float | None,
+        bearing_option("--orientation", "Which way the house, wall or wall dial faces: 225 or SW."),
     ] = None
     vsa: Annotated[float | None, _text("DEGREES", "Mask an overhang on that wall.")] = None
-    hsa: Annotated[
-        tuple[float, float] | None, _text("LEFT RIGHT", "Mask fins on that wall: -40 40.")
-    ] = None
+    hsa: Hsa = None
     view_altitude: Annotated[
         float | None, _text("DEGREES", "dome: look from this high; 0 is an elevation.")
     ] = None
-    view_azimuth: Annotated[str | None, _text("DEGREES", "dome: look from here: 90 or E.")] = None
+    view_azimuth: Annotated[
+        float | None, bearing_option("--view-azimuth", "dome: look from here: 90 or E.")
+    ] = None
     projection: Annotated[
         str | None, _text("NAME", "construction, day, year: such as stereographic.")
     ] = None
@@ -64,7 +69,8 @@ class FigureOptions:
     peg: Annotated[float | None, _text("MM", "sundial: the peg's height; 20 if left out.")] = None
     tilt: Annotated[float | None, _text("DEGREES", "sundial: 0 is level, 90 a wall.")] = None
     paper: Annotated[str | None, _text("SIZE", "sundial: a5, a4, a3 or letter.")] = None
-    half: Annotated[str | None, _text("MONTHS", "sundial: only dec-jun or jun-dec.")] = None
+    hours: Annotated[float | None, _text("STEP", "sundial: hours between hour lines.")] = None
+    half: Annotated[str | None, _text("HALF", "sundial: only dec-jun or jun-dec.")] = None
     date: Annotated[str | None, _text("DAY", 'day: the date, such as "21 June".')] = None
     minutes: Annotated[float | None, _text("N", "day: minutes between frames.")] = None
     hour: Annotated[str | None, _text("HH:MM", "year: the time of day; noon if left out.")] = None
@@ -76,7 +82,7 @@ def command(
     figure: Annotated[str, Argument(metavar="FIGURE", help="One of the names above.")],
     output: Annotated[
         Path,
-        Option("--output", "-o", metavar="FILE", help=".png, .svg or .pdf; .gif for day and year."),
+        Option("--output", "-o", metavar="FILE", help=".png, .svg, .pdf, .dxf; to animate, .gif."),
     ],
     place: PlaceOptions,
     options: FigureOptions,
@@ -138,7 +144,6 @@ def _arguments(
     name: str, place: PlaceOptions, options: FigureOptions, sources: SourceOptions
 ) -> dict[str, Any]:
     """The flags as keywords of the figure's function."""
-    from sunpath.cli.device_specs import parse_orientation
     from sunpath.masks.mask import Mask
 
     given = {key: value for key, value in asdict(options).items() if value is not None}
@@ -150,19 +155,13 @@ def _arguments(
         given["site"] = place.site()
     elif "model" in takes:
         given["model"] = place.model
-    for key in given.keys() & {"orientation", "view_azimuth"}:
-        try:
-            given[key] = parse_orientation(given[key])
-        except InputError:
-            flag = key.replace("_", "-")
-            raise InputError(f"--{flag} must be like 225 or SW, not {given[key]!r}") from None
     if "mask" in takes:
         facing, vsa, hsa = (given.pop(key, None) for key in ("orientation", "vsa", "hsa"))
         given["mask"] = sources.mask(given["site"])
         if vsa is not None or hsa is not None:
             if facing is None:
                 raise InputError("--vsa and --hsa need --orientation, the way the wall faces")
-            given["mask"] |= Mask.from_angles(facing, vsa, hsa, name="Shading device")
+            given["mask"] |= Mask.from_angles(facing, vsa, hsa_sides(hsa), name="Shading device")
         elif name == "projections" and facing is not None:
             raise InputError("the projections figure uses --orientation only with --vsa or --hsa")
         if name != "projections":

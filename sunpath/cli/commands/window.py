@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from sunpath.cli.chart_options import ChartOptions, Dpi, ProjectionOptions
-from sunpath.cli.options import Json, PlaceOptions
+from sunpath.cli.options import Json, PlaceOptions, refuse_unused
 from sunpath.cli.printing import print_json, remark
 from sunpath.cli.source_options import SourceOptions
 from sunpath.cli.weather_options import WeatherOptions
@@ -18,6 +18,19 @@ if TYPE_CHECKING:
     from sunpath.charts.drawing import Drawing
 
 
+_CHART_ONLY = [
+    "dates",
+    "hours",
+    "half",
+    "azimuth_zero",
+    "refraction",
+    "diameter",
+    "grid",
+    "legend",
+    "caption",
+]
+
+
 def _file(text: str, *names: str) -> Any:
     return Option(*names, metavar="FILE", help=text)
 
@@ -26,7 +39,9 @@ def _file(text: str, *names: str) -> Any:
 class Wanted:
     """What to work out and what to write."""
 
-    output: Annotated[Path | None, _file("The chart: .png, .svg or .pdf.", "--output", "-o")] = None
+    output: Annotated[
+        Path | None, _file("The chart: .png, .svg, .pdf or .dxf.", "--output", "-o")
+    ] = None
     drawing: Annotated[Path | None, _file("Elevation, section and plan, with dimensions.")] = None
     table: Annotated[Path | None, _file("The month-by-hour table: a figure, or .csv.")] = None
     patches: Annotated[Path | None, _file("The sun patches in --room, through --date.")] = None
@@ -62,6 +77,7 @@ class Wanted:
             ("--patches", self.patches, "--room, such as --room 5x4x2.7", self.room),
             ("--date", self.date, "--room; for a shadow on the window, give --time", self.room),
             ("--room", self.room, '--date, such as --date "21 December"', self.date or self.time),
+            ("--shaded", self.shaded, "a chart: add -o FILE", self.output),
             ("--point", self.point, "a chart: add -o FILE", self.output),
         ):
             if value is not None and present is None:
@@ -91,8 +107,7 @@ def command(
     """Check a window's shading: chart, scale drawings, month-by-hour table and sun patches.
 
     A device is its first size and then NAME=VALUE settings, parted by commas. Left and right are
-    as seen from inside. The table and patches keep the chart's --time-basis; --time is clock time,
-    or solar time without --lon.
+    as seen from inside.
 
     \b
     Examples:
@@ -115,6 +130,9 @@ def command(
     from sunpath.sun.dates import DEFAULT_YEAR, format_date, parse_date, parse_datetime
 
     wanted.check()
+    if wanted.output is None:
+        refuse_unused(view, "a chart: add -o FILE")
+        refuse_unused(look, "a chart: add -o FILE", *_CHART_ONLY)
     pane = window.window()
     shares = None if wanted.shaded is None else parse_shares(wanted.shaded)
     room = None if wanted.room is None else parse_room(wanted.room, pane.units)
@@ -129,15 +147,18 @@ def command(
     if comfort is not None:
         from sunpath.analysis.shade_score import shade_score
 
-        figures.score = shade_score(comfort, pane, site_mask=mask)
-    hourly: dict[str, Any] = {"mask": mask, "time_basis": look.time_basis, "step": wanted.step}
+        figures.score = shade_score(comfort, pane, mask=mask)
+    hourly: dict[str, Any] = {"mask": mask, "time_basis": look.time_basis or "solar"}
+    hourly["step"] = wanted.step
+    time = None if wanted.time is None else parse_datetime(wanted.time, look.year or DEFAULT_YEAR)
+    at: dict[str, Any] = {"time": time, "time_basis": look.time_basis, "mask": mask}
     style: dict[str, Any] = {"title": look.title, "theme": look.theme}
     files: dict[Path, bytes | str] = {}
     if site is not None:
         day = None if wanted.date is None else parse_date(wanted.date, look.year or DEFAULT_YEAR)
-        if wanted.time is not None:
-            figures.moment = window_moment(site, pane, wanted.time, mask=mask)
-            day = day or parse_datetime(wanted.time).date()
+        if time is not None:
+            figures.moment = window_moment(site, pane, **at)
+            day = day or time.date()
         look.year = look.year or (day.year if day else DEFAULT_YEAR)
         figures.table = shading_table(site, pane, year=look.year, **hourly)
         if room is not None and day is not None:
@@ -164,7 +185,8 @@ def command(
             chart = window_chart(
                 comfort or site,
                 pane,
-                look.keywords() | {"projection": view.make(pane.orientation)},
+                view.make(pane.orientation),
+                look.keywords(),
                 shares=shares,
                 sources=sources,
                 point=wanted.point,
@@ -174,7 +196,7 @@ def command(
     if wanted.drawing:
         from sunpath.charts.window_drawing import draw_window
 
-        sheet = draw_window(pane, site=site, time=wanted.time, mask=mask, **style)
+        sheet = draw_window(pane, site=site, **at, **style)
         files[wanted.drawing] = wanted.render(sheet, wanted.drawing)
     for path, content in files.items():
         remark(f"wrote {write_whole(path, content)}")

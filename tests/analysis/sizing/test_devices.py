@@ -153,8 +153,8 @@ def test_clock_hours():
 @pytest.mark.parametrize(
     ("options", "keep"),
     [
-        ({"site_mask": Mask.from_sector(200, 340, 30)}, lambda altitude, *_: altitude > 30),
-        ({"min_altitude": 25}, lambda altitude, *_: altitude > 25),
+        ({"mask": Mask.from_sector(200, 340, 30)}, lambda altitude, *_: altitude > 30),
+        ({"least_altitude": 25}, lambda altitude, *_: altitude > 25),
     ],
 )
 def test_low_sun_that_is_left_out_makes_a_west_wall_possible(options, keep):
@@ -178,7 +178,7 @@ def test_grazing_sun_is_left_out_on_request():
 def test_foliage_is_not_relied_on():
     tree = Mask(Mask.from_sector(200, 340, 30).region, foliage=Foliage(0.1))
     plain, leafy = (
-        ShadingBrief(Site(35), Window(1, 1, 270), "June", site_mask=mask) for mask in (None, tree)
+        ShadingBrief(Site(35), Window(1, 1, 270), "June", mask=mask) for mask in (None, tree)
     )
     assert leafy.shade_hours == plain.shade_hours
 
