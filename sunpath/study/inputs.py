@@ -24,7 +24,9 @@ class InputFile:
 
     @classmethod
     def of(cls, name: str, data: bytes) -> "InputFile":
-        return cls(name, len(data), hashlib.sha256(data).hexdigest())
+        """A full path is cut to its last part: a client has no use for the author's folders."""
+        shown = Path(name).name if Path(name).is_absolute() else name
+        return cls(shown, len(data), hashlib.sha256(data).hexdigest())
 
 
 class Inputs:

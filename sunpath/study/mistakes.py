@@ -75,6 +75,8 @@ def mistakes_error(
 def _reason(detail: Any) -> str:
     kind, value = detail["type"], detail["input"]
     if isinstance(value, UnknownKey):
+        if detail["loc"][-1] in ("version", "units", "year"):
+            return "must stand at the top of the file, above the first [table]"
         return "is not a key here" + (f" (did you mean {value.meant}?)" if value.meant else "")
     if kind == "missing":
         return "is required"

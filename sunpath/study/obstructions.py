@@ -93,7 +93,7 @@ class FileTable(ObstructionTable):
     """Scene: the latitude and longitude of a model's 0, 0."""
     lod: Label | None = None
     """Scene: CityJSON's level of detail."""
-    remove: Annotated[list[Name], Listed] | None = None
+    without: Annotated[list[Name], Listed] | None = None
     """Scene and notes: the names of things in the file that the proposal takes away."""
     lens: Name | None = None
     """Photo: equidistant, equisolid, stereographic, orthographic or panorama."""
@@ -128,7 +128,7 @@ class FileTable(ObstructionTable):
         """The keywords of `load_source`, with lengths in metres."""
         if kind == "scene" and self.seen_from is not None:
             raise InputError("a scene is seen from every point, so it takes no seen_from")
-        own = {"kind", "file", "name", "state", "seen_from", "remove"}
+        own = {"kind", "file", "name", "state", "seen_from", "without"}
         given = self._given(*(key for key in FileTable.model_fields if key not in own))
         if unfit := [key for key in given if key not in OPTIONS[kind]]:
             raise InputError(f"{kind} files take no {' or '.join(unfit)}")

@@ -143,8 +143,8 @@ class DesignTable(Table):
     sun: SunText | None = None
     """When sun is wanted: a period, its name, "underheated" or "none"."""
     device: DeviceKind = "any"
-    time_basis: TimeBasis = "solar"
-    """Of the periods' hours, where they do not say."""
+    time_basis: TimeBasis | None = None
+    """Of the periods' hours, where they do not say. That of [analysis] if left out."""
     gap: Length = 0
     """The overhang's least height above the head."""
     fin_gap: Length = 0

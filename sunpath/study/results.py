@@ -72,7 +72,8 @@ class StudyResults(SiteResults):
         with self._inputs.reading():
             self.site, self.weather = _site_and_weather(self.study, self._inputs)
             self._around = Surroundings(self.study, self.site, self._inputs)
-        self._rules = {table.name: table.rule(study.periods) for table in self.study.rules}
+        basis = self.study.analysis.time_basis
+        self._rules = {rule.name: rule.rule(self.study.periods, basis) for rule in self.study.rules}
 
     @cached_property
     def places(self) -> tuple[PlaceResult, ...]:
@@ -137,7 +138,8 @@ class StudyResults(SiteResults):
         def need(text: str) -> Period | Comfort:
             if text in ("overheated", "underheated") and text not in self.study.periods:
                 return self._comfort
-            return Period(self._period(text), time_basis=table.time_basis)
+            basis = table.time_basis or self.study.analysis.time_basis or "solar"
+            return Period(self._period(text), time_basis=basis)
 
         sun = table.sun or ("underheated" if table.shade == "overheated" else "none")
         in_front = mask - Mask.behind_wall(window.orientation, tilt=window.tilt)

@@ -40,6 +40,7 @@ from sunpath.study.values import (
 from sunpath.sun.clock import parse_zone
 from sunpath.sun.dates import parse_datetime
 from sunpath.sun.paths import date_lines
+from sunpath.sun.period import Period
 from sunpath.sun.position import MODELS
 from sunpath.sun.site import Site
 
@@ -135,7 +136,7 @@ class RuleTable(Table):
     """The least value that meets it: hours, or percent."""
     source: Name = ""
     period: PeriodText | None = None
-    """Its hours are clock time unless it says otherwise. Sun hours are those of its worst day."""
+    """Sun hours are those of its worst day."""
     levels: dict[Name, Number] | None = None
     """Names for values reached."""
     least_altitude: Number | None = None
@@ -158,10 +159,12 @@ class RuleTable(Table):
             self.rule(dict.fromkeys(known.periods, "21 Mar"))
         return self
 
-    def rule(self, periods: dict[str, str]) -> Rule:
+    def rule(self, periods: dict[str, str], time_basis: str | None = None) -> Rule:
         """The rule, given the study's named periods."""
         keys = self.to_dict()
-        keys["period"] = periods.get(self.period or "", self.period)
+        if self.period is not None:
+            typed = periods.get(self.period, self.period)
+            keys["period"] = Period(typed, time_basis=time_basis or "solar")
         return Rule(**keys)
 
 
@@ -178,7 +181,7 @@ class AnalysisTable(Table):
     design_days: Annotated[list[Date], Listed, Field(max_length=366)] | None = None
     """For the external shading coefficient."""
     time_basis: TimeBasis | None = None
-    """Clock time if left out and the site has a longitude."""
+    """Of typed hours and of spells of sun. Left out, periods are solar and spells clock time."""
     least_altitude: Annotated[Number, within(0, 90)] = 0
     """Sun hours ignore the sun below this."""
     refraction: Switch = False

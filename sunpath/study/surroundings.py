@@ -119,10 +119,10 @@ class Surroundings:
         if table.painted is not None:
             options["painted"] = self._inputs.load(table.painted, "painted", Path)
         found = self._inputs.load(table.file, tuple(options.items()), partial(read, **options))
-        removed = tuple(table.remove or ())
+        removed = tuple(table.without or ())
         names = found.names if kind == "scene" else [o.name for o in found.mask.obstructions]
         for name in set(removed).difference(names):
-            raise InputError(f"remove: {table.file} has no {name!r}{nearest(name, names)}")
+            raise InputError(f"without: {table.file} has no {name!r}{nearest(name, names)}")
         if kind != "scene":
             return Part(
                 found.name, table.state, found.account, None, found, table.seen_from, removed

@@ -12,6 +12,7 @@ from sunpath.study.report.style import Style
 
 NUMBER = re.compile(r"(?:[-+−]?[\d.]+(?: → [\d.]+)?)?")
 MET, NOT_MET = "met", "not met"
+CHECKSUM = "SHA-256"
 
 
 @dataclass(frozen=True)

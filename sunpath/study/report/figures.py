@@ -1,6 +1,7 @@
 """A study's figures, which share one theme, projection, diameter and set of scales."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,6 +12,7 @@ from sunpath.charts.climate import draw_half_years
 from sunpath.charts.climate_table import draw_month_hour
 from sunpath.charts.design import draw_design
 from sunpath.charts.drawing import Drawing
+from sunpath.charts.obstructions import label_obstructions
 from sunpath.charts.photos import draw_photo
 from sunpath.charts.protractor_sheet import draw_protractor
 from sunpath.charts.shading_table import draw_shading_table
@@ -20,9 +22,10 @@ from sunpath.charts.theme import Theme
 from sunpath.charts.window_drawing import draw_window, largest_scale
 from sunpath.charts.window_layers import draw_shading_on
 from sunpath.climate.comfort import Comfort
+from sunpath.errors import InputError
 from sunpath.masks.scene import Scene
 from sunpath.projections.polar import Polar
-from sunpath.study.places import WindowTable
+from sunpath.study.places import PointTable, WindowTable
 from sunpath.study.report.document import Figure
 from sunpath.study.report.key_plans import KeyPlans
 from sunpath.study.results import PlaceResult, StudyResults
@@ -126,7 +129,7 @@ class FigureMaker:
             return
         basis, year = self._study.analysis.time_basis or "solar", self._study.year
         if kind == "design" and place.design is not None:
-            paired = any(isinstance(need, Comfort) for need in _needs(place))
+            paired = any(isinstance(need, Comfort) for need in needs_of(place))
             options = {key: self._options[key] for key in ("projection", "diameter", "theme")}
             options |= {"title": f"{place.name}: the sized device"} | (
                 self._pair() if paired else {}
@@ -161,9 +164,9 @@ class FigureMaker:
     def _open_sky(self) -> Chart:
         chart = Chart(self._site, **self._titled("Sun paths"))
         if not (self._study.points or self._study.windows):
-            for part in self._results._around.surveys(""):
-                if part.survey is not None:
-                    chart.mask(part.survey.mask)
+            around = self._results._around
+            with suppress(InputError):  # The site's own point may lie within a building.
+                label_obstructions(chart, around.masks("", around.observer(PointTable()))[0])
         return self._marked(chart)
 
     def _chart(self, place: PlaceResult) -> Chart:
@@ -223,7 +226,8 @@ class FigureMaker:
         )
 
 
-def _needs(place: PlaceResult) -> tuple[object, ...]:
+def needs_of(place: PlaceResult) -> tuple[object, ...]:
+    """When shade and sun are wanted at a window whose device is sized."""
     return () if place.design is None else (place.design.brief.shade, place.design.brief.sun)
 
 

@@ -16,7 +16,7 @@ from reportlab.platypus import LongTable, Paragraph
 
 from sunpath.charts.fonts import fallback_families, printable
 from sunpath.errors import warn
-from sunpath.study.report.document import MET, NOT_MET, Table
+from sunpath.study.report.document import CHECKSUM, MET, NOT_MET, Table
 from sunpath.study.report.style import Style
 
 _BUILT_IN = "DejaVu Sans"
@@ -167,10 +167,12 @@ class Typesetter:
             whole = list(map(max, cells, words))
         if sum(whole) <= room:
             return [width + (room - sum(whole)) / len(whole) for width in whole]
-        # The widest columns give way, down to a common width.
-        left = room
-        for count, width in enumerate(sorted(whole)):
-            if width > (share := left / (len(whole) - count)):
+        # The widest columns give way, down to a common width. A checksum stays on one line.
+        kept = {i: width for i, width in enumerate(whole) if header[i] == CHECKSUM}
+        yielding = sorted(width for i, width in enumerate(whole) if i not in kept)
+        left = room - sum(kept.values())
+        for count, width in enumerate(yielding):
+            if width > (share := left / (len(yielding) - count)):
                 break
             left -= width
-        return [min(width, share) for width in whole]
+        return [kept.get(i, min(width, share)) for i, width in enumerate(whole)]

@@ -7,8 +7,10 @@ from dataclasses import replace
 import sunpath
 from sunpath.analysis.access_tables import FigureTable, rules_table
 from sunpath.analysis.verdicts import DISCLAIMER
+from sunpath.climate.comfort import Comfort
 from sunpath.masks.wording import describe_device
 from sunpath.study.report.document import (
+    CHECKSUM,
     Block,
     Contents,
     Document,
@@ -18,7 +20,7 @@ from sunpath.study.report.document import (
     stem_for,
     table,
 )
-from sunpath.study.report.figures import FigureMaker
+from sunpath.study.report.figures import FigureMaker, needs_of
 from sunpath.study.report.site_sections import map_sections, shadow_sections
 from sunpath.study.report.style import Style
 from sunpath.study.report.summary import summary
@@ -145,9 +147,14 @@ class Sections:
                 some = f" (At {'; '.join(names)}.)" * (len(names) < len(results.places))
                 if note != DISCLAIMER:
                     yield Paragraph(topic + note + some, note=True)
-        if "_comfort" in vars(results) or {"climate", "month-hour"} & set(
-            results.study.report.site_figures or ()
-        ):
+        study = results.study
+        surveys = [part.name for part in results._around.parts if part.survey]
+        if surveys and (study.shadows or study.maps or study.gardens):
+            words = "Shadow plans and maps leave out what was surveyed from one spot"
+            yield Paragraph(f"{words}: {'; '.join(surveys)}.", note=True)
+        needs = [need for place in results.places for need in needs_of(place)]
+        of_climate = {"climate", "month-hour"} & set(study.report.site_figures or ())
+        if of_climate or any(isinstance(need, Comfort) for need in needs):
             yield Paragraph(f"Comfort, by {results._comfort.description}.", note=True)
         if assumptions:
             yield Heading("Assumptions made about the inputs", 2)
@@ -160,7 +167,7 @@ class Sections:
             yield table("obstructions", "Obstructions", ("Name", "State", "What was read"), rows)
         files = [(f.name, str(f.size), f.sha256) for f in results._inputs.files.values()]
         if files:
-            yield table("inputs", "Input files", ("File", "Bytes", "SHA-256"), files)
+            yield table("inputs", "Input files", ("File", "Bytes", CHECKSUM), files)
         yield Heading("Software", 2)
         yield Paragraph(f"Made with sunpath {sunpath.__version__}.")
 

@@ -33,7 +33,7 @@ _TABLE_HEAD, _TABLE_ROW = 15.0, 4.6  # millimetres
 
 def _fitted(draw: Callable[..., Drawing], style: Style, rows: int) -> Drawing:
     """A sheet at the largest round scale that leaves room on its page for a short table."""
-    room = style.paper[1] - _BESIDE_A_SHEET - (_TABLE_HEAD + _TABLE_ROW * rows) * (rows <= 9)
+    room = style.paper[1] - _BESIDE_A_SHEET - (_TABLE_HEAD + _TABLE_ROW * rows) * (rows <= 4)
     drawing = draw(theme=style.theme)
     for _ in range(3):
         height = drawing.figure.get_size_inches()[1] * MM_PER_INCH
