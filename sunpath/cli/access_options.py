@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from sunpath.cli.options import refuse_unused
-from sunpath.cli.printing import remark
+from sunpath.cli.printing import remark, with_flags
 from sunpath.cli.source_options import SourceOptions
 from sunpath.errors import InputError
 
@@ -189,5 +189,5 @@ def _read_scene(path: Path, options: dict[str, Any]) -> "Scene":
     from sunpath.formats.text import clean_label
 
     scene = read_scene(path, **options)
-    remark(f"read {clean_label(path.name)}: {'; '.join(scene.notes)}")
+    remark(f"read {clean_label(path.name)}: {with_flags('; '.join(scene.notes))}")
     return scene

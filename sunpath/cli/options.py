@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from sunpath.errors import InputError
+from sunpath.errors import InputError, warn
 
 if TYPE_CHECKING:
     from sunpath.sun.site import Site
@@ -54,8 +54,8 @@ class PlaceOptions:
         from sunpath.sun.site import Site
 
         if self.lat is not None:
-            if self.lon is None:
-                refuse_unused(self, "--lon; a latitude alone gives solar time", "tz")
+            if self.lon is None and self.tz is not None:
+                warn("--tz does nothing without --lon: times are solar")
             return Site(self.lat, self.lon, self.tz, name=self.place, model=self.model)
         if fallback is None or self.lon is not None:
             raise InputError("give the latitude, such as --lat 51.5")

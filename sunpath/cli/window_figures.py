@@ -38,6 +38,7 @@ class WindowFigures:
         if moment is not None:
             keys = ("altitude", "azimuth", "hsa", "vsa", "incidence", "sunlit_fraction")
             figures |= {key: getattr(moment, key) for key in keys}
+            figures["lit"] = moment.state not in ("below the horizon", "behind the wall")
         if self.score is not None:
             figures["score"] = asdict(self.score)
         if table is not None:

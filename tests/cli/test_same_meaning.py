@@ -31,6 +31,7 @@ def test_window_and_position_read_a_time_alike(cli, basis):
     window = figures(cli, f"{WINDOW} --year 2024 --time '21 Apr 15:00' {basis}")
     sun = figures(cli, f"position {PLACE} --time '2024-04-21 15:00' {basis}")
     assert window["altitude"] == pytest.approx(sun["altitude"], abs=1e-5)
+    assert window["lit"] is True
 
 
 def test_a_marker_keeps_the_charts_year_and_given_basis():
@@ -103,6 +104,22 @@ def test_position_gives_no_shadow_angles_behind_the_wall(cli):
     assert "atan(tan(45.48) / cos(22.31)) = 47.70°" in worked
 
 
+def test_a_zone_without_a_longitude_is_remarked_on(cli):
+    assert "times are solar" in cli("position --lat 52 --tz +1 --time '21 Jun 9:00'").err
+
+
+def test_access_names_flags_and_not_keywords(cli, samples):
+    run = cli(
+        "access --lat 52.000081 --lon -1 --table intervals --scene", samples / "street.geojson"
+    )
+    assert "(--storey-height)" in run.err
+
+
+def test_an_access_chart_keeps_a_given_basis():
+    chart = sp.draw_access(sp.access_report(SITE, time_basis="standard"), dates=None, hours=6)
+    assert b"standard time in 2026" in chart.render("svg")
+
+
 def test_table_writes_what_the_name_says(cli, tmp_path):
     line = "table --lat 52 --dates '21 Jun'"
     cli(f"{line} -o rows.json")
@@ -116,7 +133,6 @@ def test_table_writes_what_the_name_says(cli, tmp_path):
         ("chart --lat 52 --mask-style hatch", "--mask-style"),
         ("chart --lat 52 --weather-style dots", "--weather-style"),
         ("chart --lat 52 --half dec-jun --time '21 Sep 12:00'", "--half"),
-        ("position --lat 52 --tz +1 --time '21 Jun 9:00'", "--tz"),
         ("position --lat 52 --time '21 Jun 9:00' --explain --refraction", "--refraction"),
         ("table --lat 52 -o rows.png", ".csv"),
         (f"{WINDOW} --projection waldram", "--projection"),
