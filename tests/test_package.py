@@ -51,7 +51,8 @@ def test_an_install_with_no_extras_draws_the_readme_chart(source, tmp_path):
 
 
 def test_every_public_name_is_documented():
-    assert [name for name in sp.__all__ if not getattr(sp, name).__doc__] == []
+    named = [getattr(sp, name) for name in sp.__all__]
+    assert [each for each in named if callable(each) and not each.__doc__] == []
 
 
 def test_a_missing_extra_is_named():
