@@ -90,9 +90,16 @@ def column_unit(title: str) -> str:
     return _split_title(title)[1]
 
 
+def plain_letters(text: str) -> str:
+    """Text in lower case, without accents or typographic signs."""
+    if text.isascii():
+        return text.lower()
+    plain = unicodedata.normalize("NFKD", text.translate(_TYPOGRAPHY)).casefold()
+    return "".join(letter for letter in plain if not unicodedata.combining(letter))
+
+
 def _split_title(title: str) -> tuple[str, str]:
-    plain = unicodedata.normalize("NFKD", title[:200].translate(_TYPOGRAPHY)).casefold()
-    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    plain = plain_letters(title[:200])
     asides = [word for aside in _BRACKETED.findall(plain) for word in _words(aside)]
     words = _words(_BRACKETED.sub(" ", plain))
     if len(words) > 1 and words[-1] in KNOWN_UNITS:

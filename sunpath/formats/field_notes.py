@@ -10,9 +10,9 @@ import numpy as np
 
 from sunpath.checks import choice, not_negative
 from sunpath.errors import InputError
-from sunpath.formats import note_settings
+from sunpath.formats import bearings, note_settings
 from sunpath.formats.cells import column_key
-from sunpath.formats.horizon_tables import ALTITUDE_NAMES, AZIMUTH_NAMES
+from sunpath.formats.horizon_tables import ALTITUDE_NAMES, AZIMUTH_NAMES, DISTANCE_NAMES
 from sunpath.formats.output import PathLike
 from sunpath.formats.table import ANGLE_UNITS, LENGTH_UNITS, Table, read_table
 from sunpath.formats.text import clean_label, quoted
@@ -24,11 +24,20 @@ from sunpath.sun.site import Site
 
 MAX_ROWS = 2_000
 
-_NAME = ("name", "obstruction", "object", "label")
-_FROM = ("from", "from_bearing", "bearing_from", "left", "left_bearing", "start")
-_TO = ("to", "to_bearing", "bearing_to", "right", "right_bearing", "end")
+_NAME = ("name", "obstruction", "obstacle", "object", "label", "nom", "nombre", "objekt")
+_ANGLE = ("bearing", "azimuth", "az")
+_FROM, _TO = (
+    tuple(
+        title
+        for end in ends
+        for title in (end, *(f"{a}_{b}" for w in _ANGLE for a, b in ((end, w), (w, end))))
+    )
+    for ends in (("from", "left", "start"), ("to", "right", "end"))
+)
 _ALTITUDE = (*ALTITUDE_NAMES, "elevation")
-_DISTANCE = ("distance", "dist", "horizontal_distance")
+_DISTANCE = DISTANCE_NAMES
+_HEIGHT = ("height", "hohe", "hauteur", "altura")
+_EYE = ("eye_height", "instrument_height")
 _LEAFLESS = ("leafless_transmittance", "leafless")
 COLUMNS: tuple[str, ...] = (
     *_NAME,
@@ -39,7 +48,7 @@ COLUMNS: tuple[str, ...] = (
     *_DISTANCE,
     *_LEAFLESS,
 )
-COLUMNS += ("height", "base_altitude", "base_height", "shape", "transmittance")
+COLUMNS += (*_HEIGHT, "base_altitude", "base_height", "shape", "transmittance")
 
 
 def read_field_notes(
@@ -87,7 +96,13 @@ def load_field_notes(
     names = table.texts(table.require(*_NAME))
     if table.find("base") is not None:
         raise InputError(f"{path}: name the column 'base' either 'base altitude' or 'base height'")
-    height_column = table.find("height")
+    table = _in_plain_units(table)
+    height_column = table.find(*_HEIGHT)
+    if eye_height is None and table.find(*_EYE) is not None:
+        eyes = _column(table, _EYE, LENGTH_UNITS, 0, 1e4)
+        if len(levels := np.unique(eyes[~np.isnan(eyes)])) > 1:
+            raise InputError(f"{path}: the eye heights differ, but a mask is seen from one point")
+        eye_height = next(iter(levels), None)
     if eye_height is None:
         unit = "" if height_column is None else table.unit(height_column)
         eye_height = note_settings.stated_eye_height(table, unit or "m")
@@ -120,12 +135,29 @@ def load_field_notes(
 def is_field_notes(table: Table) -> bool:
     """Whether a table names obstructions, and is more than a skyline with remarks."""
     keys = {column_key(title) for title in table.header}
-    if keys.issuperset(["distance", "height"]) or keys.intersection(_TO):
+    if (keys.intersection(_DISTANCE) and keys.intersection(_HEIGHT)) or keys.intersection(_TO):
         return True
     column = table.find(*_NAME)
     names = [""] if column is None else table.texts(column)
     # Where nearly every row has a name of its own, they are labels for a skyline's points.
     return bool(names[0]) and len(set(names) - {""}) < 0.75 * len(names)
+
+
+def _in_plain_units(table: Table) -> Table:
+    """The table with compass points as degrees, and the units that its notes give."""
+    sides = [table.find(*names) for names in (AZIMUTH_NAMES, _FROM, _TO)]
+    for column in (column for column in sides if column is not None):
+        zero, doubt = bearings.stated_zero(table.header[column], table)
+        if doubt or zero == "south":
+            raise InputError(
+                f"{table.name}: field notes need bearings clockwise from north, "
+                f"but {doubt or 'these count from south'}"
+            )
+        table = bearings.with_degrees(table, column)
+    angles = [*sides, table.find(*_ALTITUDE), table.find("base_altitude")]
+    lengths = [table.find(*names) for names in (_DISTANCE, _HEIGHT, _EYE, ("base_height",))]
+    table = bearings.with_noted_unit(table, angles, "angles", ANGLE_UNITS)
+    return bearings.with_noted_unit(table, lengths, "lengths|dimensions|measurements", LENGTH_UNITS)
 
 
 def _column(table: Table, names: tuple[str, ...], units: Any, low: float, high: float) -> Floats:
@@ -156,17 +188,29 @@ def _bearings(table: Table) -> tuple[Floats, Floats]:
 def _altitudes(table: Table, eye: float) -> tuple[Floats, Floats]:
     distance = _column(table, _DISTANCE, LENGTH_UNITS, 1e-3, 1e6)
 
-    def angles(angle_names: tuple[str, ...], height_name: str) -> Floats:
+    def angles(angle_names: tuple[str, ...], height_names: tuple[str, ...]) -> Floats:
         sighted = _column(table, angle_names, ANGLE_UNITS, -90, 90)
-        height = _column(table, (height_name,), LENGTH_UNITS, -1e4, 1e4)
+        height = _column(table, height_names, LENGTH_UNITS, -1e4, 1e4)
         lone = np.isnan(sighted) & np.isnan(distance) & ~np.isnan(height)
         _refuse(table, lone, "a height needs a distance")
         return np.where(np.isnan(sighted), np.degrees(np.arctan2(height - eye, distance)), sighted)
 
-    units = [table.unit(c) for c in (table.find(*_DISTANCE), table.find("height")) if c is not None]
+    units = [table.unit(c) for c in (table.find(*_DISTANCE), table.find(*_HEIGHT)) if c is not None]
     if "" in units and set(units) - {"", "m"}:
         raise InputError(f"{table.name}: give the unit of both distance and height, or of neither")
-    top, base = angles(_ALTITUDE, "height"), angles(("base_altitude",), "base_height")
+    top_column = table.find(*_ALTITUDE)
+    if (
+        top_column is not None
+        and top_column == table.find("elevation")
+        and not table.unit(top_column)
+        and table.find(*_HEIGHT) is None
+        and not np.isnan(distance).all()
+    ):
+        raise InputError(
+            f"{table.name}: beside distances, 'elevation' could be an angle or a length; "
+            "name it 'altitude' or 'height'"
+        )
+    top, base = angles(_ALTITUDE, _HEIGHT), angles(("base_altitude",), ("base_height",))
     _refuse(table, np.isnan(top), "expected an altitude, or a distance and a height")
     _refuse(table, base > top, "the base is above the top")
     return top, base

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -25,6 +24,7 @@ _SAMPLE_LINES = 300
 # A spreadsheet's error, such as #N/A, is a bad value and not a comment.
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//)")
 _TRAILING_COMMENT = re.compile(r"\A([-+\d\s.,;]*\d)\s+(?:#(?!N/A|[A-Z/0]+[!?])|//).*")
+_RULE = re.compile(r"[ |+:]*[-=]{3}[-= |+:]*")  # under a typed or Markdown header
 _PLAIN_NUMBER = r"[+-]?\d+(?:\.\d*)?"
 _LOOSE_NUMBERS = re.compile(rf"{_PLAIN_NUMBER}(?:(?:\s*[,;]\s*|\s+){_PLAIN_NUMBER})+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]*[)\]])?)')
@@ -65,7 +65,7 @@ def split_text(text: str, name: str, known: frozenset[str]) -> Grid:
     if declared:
         lines[0] = ""
     comments = {index: line for index, line in enumerate(lines) if _COMMENT.match(line)}
-    lines = ["" if index in comments else line for index, line in enumerate(lines)]
+    lines = ["" if i in comments or _RULE.fullmatch(line) else line for i, line in enumerate(lines)]
     if "#" in text or "//" in text:
         lines = [_TRAILING_COMMENT.sub(r"\1", line) for line in lines]
     separator = declared[1] if declared else _choose_separator(lines, known)
@@ -91,6 +91,8 @@ def split_text(text: str, name: str, known: frozenset[str]) -> Grid:
 
 def split_workbook(data: bytes, name: str) -> dict[str, Grid]:
     """The visible sheets of an xlsx workbook, by title. Formulas give their saved values."""
+    import zipfile
+
     openpyxl = require("openpyxl", "site", "reading xlsx")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

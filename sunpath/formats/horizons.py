@@ -1,6 +1,7 @@
 """Reading horizon files. Their azimuth conventions are converted here, once."""
 
 import re
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ CONVENTIONS = {
 }
 MAX_POINTS = 50_000
 _MOST_REMARKS = 1_000
+_WEATHER = re.compile(rb"(?m)^(DESIGN CONDITIONS,|Date \(MM/DD/YYYY\),|time\(UTC\),)")
 
 
 def read_horizon(
@@ -98,6 +100,7 @@ def load_horizon(
     azimuth = _to_compass(path, readings.azimuth, used, latitude)
     account = f"{readings.format}, {count} points, azimuths {CONVENTIONS[used]}"
     account += " (assumed)" if assumed else ""
+    account += f", taking {readings.guessed_columns}" if readings.guessed_columns else ""
     if declination is not None:
         azimuth = azimuth + (turn := between("declination", declination, -180, 180))
         account += f", magnetic declination {turn:+.1f}°"
@@ -161,6 +164,10 @@ def _read(path: Path, altitude_unit: str | None) -> Readings:
     data, name = read_bytes(path), str(path)
     if is_workbook(data):
         return table_readings(load_table(data, name, columns=COLUMNS), altitude_unit=altitude_unit)
+    if _WEATHER.search(data[:3000]):
+        raise InputError(
+            f"{path}: this is a weather file, not a survey; give it to read_weather (--weather)"
+        )
     text = decode(data, name)
     if stellarium.is_landscape(text):
         return stellarium.landscape_readings(path)
@@ -187,9 +194,20 @@ def _prose_as_comment(line: str) -> str:
     return f"# {line}" if is_prose and not is_pair else line
 
 
+def _is_columns(value: Any) -> bool:
+    """Whether JSON is a few named lists of one length."""
+    lists = list(value.values()) if isinstance(value, dict) else []
+    return 0 < len(lists) < 20 and all(
+        isinstance(each, list) and len(each) == len(lists[0]) for each in lists
+    )
+
+
 def _json_readings(value: Any, path: Path, altitude_unit: str | None) -> Readings:
     if isinstance(value, dict) and isinstance(value.get("outputs"), dict):
         value = value["outputs"].get("horizon_profile")
+    elif _is_columns(value):
+        points = islice(zip(*value.values(), strict=True), MAX_POINTS + 1)
+        value = [dict(zip(value, point, strict=True)) for point in points]
     if not isinstance(value, list) or not value:
         raise InputError(
             f"{path}: expected a PVGIS horizon profile or a list of points; "

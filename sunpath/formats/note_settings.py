@@ -5,11 +5,17 @@ from typing import Any
 
 from sunpath.checks import between
 from sunpath.errors import InputError
+from sunpath.formats.bearings import says_magnetic
 from sunpath.formats.cells import LENGTH_UNITS, split_quantity, to_float
 from sunpath.formats.table import Table
 from sunpath.formats.text import quoted
 from sunpath.sun.magnetic import magnetic_declination
 from sunpath.sun.site import Site
+
+_EYE_HEIGHT = (
+    r"(?:eye|instrument|observer|camera)[ _-]?(?:height|level)"
+    r"|height of (?:the )?(?:eye|instrument)|augenhöhe"
+)
 
 
 def parse_declination(value: Any) -> float:
@@ -33,10 +39,10 @@ def parse_declination(value: Any) -> float:
 
 def stated_eye_height(table: Table, unit: str) -> float | None:
     """Metres, from a line such as "Eye height: 1.6". A bare number is in `unit`."""
-    text = _setting(table, r"eye[ _-]?(?:height|level)")
+    text = _setting(table, _EYE_HEIGHT, anywhere=True)
     if text is None:
         return None
-    number, given = split_quantity(text) or ("", "?")
+    number, given = split_quantity(re.sub(r" above .*", "", text)) or ("", "?")
     if (given or unit) not in LENGTH_UNITS or not to_float(number) >= 0:
         raise InputError(
             f"{table.name}: expected an eye height such as 1.6 m, but found {quoted(text)}"
@@ -46,12 +52,10 @@ def stated_eye_height(table: Table, unit: str) -> float | None:
 
 def find_declination(table: Table, given: Any, site: Site | None, date: Any) -> tuple[float, str]:
     """The degrees to add to the notes' bearings, and a few words on where they come from."""
-    stated = _setting(table, r"(?:magnetic[ _])?(?:declination|variation)")
+    stated = _setting(table, r"(?:magnetic[ _])?(?:de[ck]lination|variation)", anywhere=True)
     said = (_setting(table, r"bearings|north") or "").lower()
-    words = " ".join([*table.header, *table.notes]).lower().replace("_", " ")
-    magnetic = (
-        re.search(r"magnetic (bearing|azimuth|north)|\(magnetic", words) or "magnetic" in said
-    )
+    titles = " ".join(title for title in table.header if re.search("(?i)bear|az|from", title))
+    magnetic = says_magnetic(titles, table) or "magnetic" in said
     try:
         if "true" in said and not magnetic and given is None:
             return 0.0, "true bearings"
@@ -73,10 +77,17 @@ def find_declination(table: Table, given: Any, site: Site | None, date: Any) -> 
     return turn, f"magnetic bearings, declination {turn:+.1f}° (World Magnetic Model, {date})"
 
 
-def _setting(table: Table, key: str) -> str | None:
-    """The value in a line such as "# Key: value", or in a row with the key and the value."""
+def _setting(table: Table, key: str, *, anywhere: bool = False) -> str | None:
+    """The value in a line such as "# Key: value", or in a row with the key and the value.
+
+    With `anywhere`, a number may also follow its key in the middle of a line.
+    """
+    label = rf"\b(?:{key})\b ?(?:\((\w+)\))?[\s:=,;|]*"
     for line in table.notes:
-        found = re.match(rf"[#/\s]*(?:{key})\b ?(?:\((\w+)\))?[\s:=,;|]*(.+)", line, re.IGNORECASE)
+        found = re.match(rf"[#/\s]*{label}(.+)", line[:500], re.IGNORECASE)
+        if anywhere and not found:
+            found = re.search(rf"{label}([-+]?\d.*)", line[:500], re.IGNORECASE)
         if found:
-            return found[2].strip(" ,;") + (found[1] or "")
+            value = re.split(r"[;,] *(?=[A-Za-z]{5})", found[2])[0] if anywhere else found[2]
+            return value.strip(" ,;") + (found[1] or "")
     return None

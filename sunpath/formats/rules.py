@@ -41,4 +41,5 @@ def _rule(entry: dict[str, Any]) -> Rule:
             raise InputError(f"it has no {key}")
     if isinstance(values.get("levels"), dict):
         values["levels"] = {clean_label(name): least for name, least in values["levels"].items()}
-    return Rule(**{key: clean_label(v) if isinstance(v, str) else v for key, v in values.items()})
+    values |= {key: clean_label(text) for key, text in values.items() if isinstance(text, str)}
+    return Rule(**values)

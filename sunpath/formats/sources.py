@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from sunpath.checks import choice
 from sunpath.errors import InputError
-from sunpath.formats import field_notes, horizon_tables, saved_masks
+from sunpath.formats import horizon_tables
 from sunpath.formats.horizons import load_horizon
 from sunpath.formats.output import PathLike
 from sunpath.formats.table import read_table
@@ -75,6 +75,7 @@ class Source:
 
 def source_kind(path: PathLike) -> str:
     """The kind of source that a file holds, by its content."""
+    from sunpath.formats import field_notes, saved_masks
     from sunpath.formats.pictures import is_picture
     from sunpath.formats.scene import scene_format
 
@@ -126,11 +127,15 @@ def load_source(
     elif kind == "photo":
         source = _photo(paths[0], site, given)
     elif kind == "notes":
+        from sunpath.formats import field_notes
+
         source = Source(paths, kind, *field_notes.load_field_notes(paths[0], site=site, **given))
     elif kind == "horizon":
         horizon = load_horizon(paths[0], latitude=site.latitude if site else None, **given)[0]
         source = Source(paths, kind, horizon.mask(), horizon.description)
     else:
+        from sunpath.formats import saved_masks
+
         mask = saved_masks.read_mask(paths[0])
         source = Source(paths, kind, mask, f"saved mask, version {saved_masks.VERSION}")
     label = name or source.mask.name or clean_label(paths[0].stem)
@@ -160,7 +165,16 @@ def _scene(paths: tuple[Path, ...], site: Site | None, options: dict[str, Any]) 
             )
         observer |= {"latitude": site.latitude, "longitude": site.longitude}
     notes = "; ".join(note for each in scenes for note in each.notes)
-    return Source(paths, "scene", scene.mask(**observer), notes, scene, observer)
+    is_placed = {"x", "y", "latitude", "longitude"} & set(observer)
+    try:
+        mask = scene.mask(**observer)
+    except InputError as error:
+        if is_placed:
+            raise
+        hint = "it stands at 0, 0 unless --x and --y say otherwise"
+        raise InputError(f"{paths[0]}: {error}; {hint}") from None
+    notes += "" if is_placed else "; seen from 0, 0 (--x, --y)"
+    return Source(paths, "scene", mask, notes, scene, observer)
 
 
 def _photo(path: Path, site: Site | None, options: dict[str, Any]) -> Source:

@@ -43,7 +43,8 @@ _kept: ContextVar[dict[Path, bytes] | None] = ContextVar("kept", default=None)
 @contextmanager
 def keeping_bytes() -> Iterator[dict[Path, bytes]]:
     """Within this block, no file is read twice. Yields the bytes of those that were read."""
-    token = _kept.set(files := {})
+    files: dict[Path, bytes] = {}
+    token = _kept.set(files)
     try:
         yield files
     finally:

@@ -19,7 +19,7 @@ from sunpath.climate.hours import MONTH_LENGTHS
 from sunpath.climate.monthly import monthly_weather
 from sunpath.climate.weather import Weather
 from sunpath.errors import InputError, warn
-from sunpath.formats.cells import column_key
+from sunpath.formats.cells import column_key, plain_letters
 from sunpath.formats.table import Row, Table, load_table
 from sunpath.formats.text import clean_label, quoted
 from sunpath.sky.directions import Floats
@@ -32,17 +32,27 @@ MAX_TABLE_BYTES = 1_000_000
 _WORDS = {
     "daily_diffuse": {"diffuse", "dhi", "hd"},
     "daily_global": {"global", "ghi", "radiation", "irradiation", "insolation", "solar"},
-    "minima": {"min", "minimum", "minima", "tmin", "low", "lows", "mintemp"},
-    "maxima": {"max", "maximum", "maxima", "tmax", "high", "highs", "maxtemp"},
+    "minima": {"min", "minimum", "minima", "tmin", "low", "lows", "mintemp", "minimo"},
+    "maxima": {"max", "maximum", "maxima", "tmax", "high", "highs", "maxtemp", "maximo"},
 }
 # Words that make a column something else: an extreme, or another element of the weather.
 _OTHER = {
     *("record", "absolute", "extreme", "highest", "lowest", "humidity", "rh", "wind", "rain"),
     *("rainfall", "precipitation", "dew", "direct", "beam", "normal", "days", "fraction", "ratio"),
 }
-_MONTH_COLUMNS = ("month", "months", "mon", "mo", "date")
+_MONTH_COLUMNS = ("month", "months", "mon", "mo", "date", "monat", "mois", "mes", "mese", "maand")
+_OTHER_MONTH_NAMES = (
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+)
 _KNOWN = (*_MONTH_COLUMNS, *MONTHS, *MONTH_NAMES, *(w for s in _WORDS.values() for w in sorted(s)))
-_WHOLE_YEAR = frozenset(["year", "annual", "yearly", "mean", "average", "total", "avg"])
+_WHOLE_YEAR = frozenset(
+    ["year", "annual", "yearly", "mean", "average", "total", "avg", "jahr", "annee", "ano"]
+)
 _SITE_LINE = re.compile(
     r"\W*(lat(?:itude)?|lon(?:g|gitude)?|time ?zone|tz|name|site)\b"
     r"(?: *\([^)]*\))?[\s:=,;|]+(.*\S)",
@@ -82,13 +92,14 @@ def read_monthly(data: bytes, name: str, site: Site | None) -> Weather:
 
 
 def _month_number(cell: str) -> int | None:
-    """From a number, an English name of three letters or more, or a date such as 2026-01."""
-    text = clean_label(cell).lower()
+    """From a number, a name of three letters or more, or a date such as 2026-01."""
+    text = plain_letters(clean_label(cell))
     if found := re.fullmatch(r"(?:\d{4}[-/])?(\d\d?)(?:[.,]0*|-\d\d(?: [\d:]+)?)?", text):
         return int(found[1]) if 1 <= int(found[1]) <= 12 else None
     word = re.sub(r"[\W\d]", "", text)
-    months = [n for n, month in enumerate(MONTH_NAMES, 1) if month.lower().startswith(word)]
-    return months[0] if len(word) >= 3 and months else None
+    years = (MONTH_NAMES, *(names.split() for names in _OTHER_MONTH_NAMES))
+    months = {n for y in years for n, month in enumerate(y, 1) if month.lower().startswith(word)}
+    return months.pop() if len(word) >= 3 and len(months) == 1 else None
 
 
 def _with_units(table: Table) -> Table:
@@ -140,7 +151,7 @@ def _in_month_order(table: Table) -> Table:
             continue
         month = _month_number(cell)
         if month is None:
-            fault = f"expected a month, as 1 to 12 or its English name, but found {quoted(cell)}"
+            fault = f"expected a month, as 1 to 12 or its name, but found {quoted(cell)}"
             raise table.error(index, fault)
         if month in months:
             raise table.error(index, f"{MONTH_NAMES[month - 1]} is given twice")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from sunpath.checks import choice
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
+from sunpath.masks.obstruction import Obstruction
 from sunpath.sky import disc
 from sunpath.sky.directions import EDGE_STEP, Floats, angle_arrays, steps, wrap_360
 
@@ -95,7 +96,12 @@ class Horizon:
         inner = np.flatnonzero(low[1:-1] & low[:-2] & low[2:]) + 1
         line = np.delete(line, inner + 2 * np.searchsorted(outside, inner), axis=0)
         sky = disc.tidy(shapely.Polygon(line.round(14)))
-        return Mask(disc.HEMISPHERE.difference(sky), name=self.name)
+        # This is valid and inside the disc already; checking again costs four times as much.
+        parts = disc.polygons(disc.HEMISPHERE.difference(sky))
+        if not parts:
+            return Mask(name=self.name)
+        region = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+        return Mask._assemble(region, [[Obstruction(self.name, region)]], name=self.name)
 
     def _loop(self) -> tuple[Floats, Floats]:
         """The points over one full turn, with any gap brought down to the horizon."""

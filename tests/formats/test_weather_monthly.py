@@ -87,7 +87,7 @@ def test_a_latitude_of_the_wrong_sign_is_noticed(read):
     [
         (PLAIN.replace("Mar,3.0,15.5\n", ""), "Mar not given"),
         (PLAIN.replace("Mar", "Feb"), "row 4: February is given twice"),
-        (PLAIN.replace("Mar", "Mär"), "row 4: expected a month"),
+        (PLAIN.replace("Mar", "Spring"), "row 4: expected a month"),
         (PLAIN.replace("15.5", "x"), "row 4, column 'max': expected a number"),
         (PLAIN.replace("min,max", "max,min"), "January's minimum, 10 °C, is above"),
         (down("month,min,max", MONTHS, LOW * 1.8 + 32, HIGH * 1.8 + 32), "if they are in °F"),

@@ -98,7 +98,10 @@ def read_geojson(document: Any, options: Options) -> Scene:
                 f"feature {number}: expected properties, and a geometry of [x, y] numbers"
             ) from None
     if not found.names:
-        raise InputError(f"found no building polygons among {counted(len(features), 'feature')}")
+        raise InputError(
+            f"found no building polygons among {counted(len(features), 'feature')}; "
+            "outlines drawn as lines must be made into polygons"
+        )
     _check_named_properties(features, options)
 
     frame, shapes = _project(found, collection.get("crs"))

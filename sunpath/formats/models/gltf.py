@@ -150,7 +150,7 @@ class _Document:
             rows = self.view(sparse["indices"], index_kind, sparse["count"], 1).ravel()
             values[rows] = self.view(sparse["values"], kind, sparse["count"], width)
         if accessor.get("normalized"):
-            return np.maximum(values / np.iinfo(kind).max, -1)
+            return np.asarray(np.maximum(values / np.iinfo(kind).max, -1))
         return values
 
     def view(self, holder: Any, kind: np.dtype[Any], count: int, width: int) -> NDArray[Any]:

@@ -60,7 +60,12 @@ class Properties:
         tags = given.get("tags")
         merged = {**tags, **given} if isinstance(tags, dict) else given
         self.values = {plain_key(key): value for key, value in merged.items() if value is not None}
+        if isinstance(packed := self.values.get("othertags"), str):  # as GDAL exports OSM
+            pairs = re.findall(r'"([^"]{1,80})"=>"([^"]{0,200})"', packed)
+            self.values = {plain_key(key): value for key, value in pairs} | self.values
         self.options = options
+        stated = self.values.get("heightunit") or self.values.get("heightunits")
+        self.unit = options.unit or (metres_in(str(stated)) if stated else None) or 1.0
         self.unreadable: list[object] = []
 
     def _first(self, keys: Iterable[str], unit: float | None = None) -> float | None:
@@ -86,7 +91,7 @@ class Properties:
             self.options.storeys_property and not named
         ):
             return None
-        return self._first([plain_key(named)] if named else _HEIGHT, self.options.unit or 1.0)
+        return self._first([plain_key(named)] if named else _HEIGHT, self.unit)
 
     def storeys_height(self) -> float | None:
         """Metres from the ground to the top, from the storeys and the roof above them."""
@@ -102,7 +107,7 @@ class Properties:
         return self._height(_BASE, _BASE_STOREYS)
 
     def _height(self, lengths: Iterable[str], counts: Iterable[str]) -> float:
-        stated = self._first(lengths, self.options.unit or 1.0)
+        stated = self._first(lengths, self.unit)
         return stated or (self._first(counts) or 0) * self.options.storey_height
 
     def name(self, identifier: object) -> str:

@@ -17,6 +17,7 @@ from sunpath.sun.site import Site
 _GRID_CELLS = 801  # About 0.2° at the zenith.
 _RIM_PIXELS = 1.5  # The rim of an image circle is blurred into the border.
 _LEAST_CONTRAST = 25
+_MOST_SPECKLE = 0.03
 _SUN_MISFIT = 5.0
 _HIGHEST_SUN = 80.0
 
@@ -151,10 +152,22 @@ class Photo:
                 f"{self.name}: the photo misses {missed:.0%} of the sky, "
                 "which is taken to be like its edge"
             )
+        if threshold is None and self._painted is None and not smallest_gap:
+            self._warn_of_speckle(values, level, altitude > 0)
         values = tracing.without_small_gaps(
             values, level, between("smallest gap", smallest_gap, 0, 20)
         )
         return Mask(tracing.trace_below(values, level), name=self.name)
+
+    def _warn_of_speckle(self, values: Floats, level: float, above: Bools) -> None:
+        """Much fine bright detail beside a wide open sky is usually sunlit facades."""
+        wide = (tracing.without_small_gaps(values, level, 2.0)[above] > level).mean()
+        narrow = (values[above] > level).mean() - wide
+        if _MOST_SPECKLE < narrow < wide / 2:
+            warn(
+                f"{self.name}: {narrow:.0%} of the sky is bright patches under 2° wide; if they "
+                "are pale walls and not gaps in leaves, give smallest_gap=2"
+            )
 
     @property
     def _hand(self) -> int:
