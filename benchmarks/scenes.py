@@ -46,6 +46,12 @@ def hills(side=225):
     return np.c_[x.ravel(), y.ravel(), z.ravel()], faces
 
 
+def leaves(count=100_000):
+    random = np.random.default_rng(0)
+    corners = random.normal([8, 0, 7], 2, (count, 1, 3)) + random.normal(0, 0.04, (count, 3, 3))
+    return corners.reshape(-1, 3), np.arange(3 * count).reshape(-1, 3)
+
+
 def embree(vertices, faces, rays):
     scene = EmbreeScene()
     TriangleMesh(scene, (vertices - EYE).astype(np.float32), faces.astype(np.int32))
@@ -122,7 +128,7 @@ def main():
     report("100,000 buildings over 10,000", many / ours, at_most=10, detail=f"{many:.2f} s")
     if sys.platform == "linux":
         report("100,000 buildings, peak memory", peak_gigabytes(100_000), at_most=1, unit="GB")
-    for name, mesh in {"blocks": boxes(*town(8334)), "hills": hills()}.items():
+    for name, mesh in {"blocks": boxes(*town(8334)), "hills": hills(), "leaves": leaves()}.items():
         ours = best_time(lambda m=mesh: sp.Scene.from_mesh(*m).mask(z=EYE[2]).blocked_fraction)
         peer = best_time(lambda m=mesh: embree(*m, rays))
         detail = f"{ours * 1000:.0f} ms against {peer * 1000:.0f} ms"

@@ -104,13 +104,17 @@ class _Plan:
         self.ax.imshow(
             lit, shades, vmin=-1.0, vmax=0.7, origin="lower", extent=extent, aspect="auto"
         )
-        look = {"colors": self.theme.muted, "linewidths": 0.25, "linestyles": "solid"}
+        look: dict[str, Any] = {
+            "colors": self.theme.muted,
+            "linewidths": 0.25,
+            "linestyles": "solid",
+        }
         self.ax.contour(axis, axis, ground, levels, zorder=0.5, **look)
         here = self.contents.ground(self.view.eye[None, :2])[0]
         return f"\nGround at {here:,.0f} m, contours every {levels[1] - levels[0]:g} m"
 
     def footprints(self) -> None:
-        prisms = self.contents.prisms.near(*self.view.eye[:2], 1.2 * self.reach)
+        prisms = self.contents.prisms.near(self.view.eye, 1.2 * self.reach)
         shapes = shapely.transform(prisms.footprints, self.view.in_plan)
         raised = prisms.base > self.view.eye[2]
         for owner, members in self.kinds(prisms.owner).items():
@@ -133,7 +137,7 @@ class _Plan:
                     )[0]
 
     def meshes(self) -> None:
-        faces = self.contents.triangles.near(*self.view.eye[:2], 1.2 * self.reach)
+        faces = self.contents.triangles.near(self.view.eye, 1.2 * self.reach)
         if not len(faces):
             return
         # Paving and lawns are left out, so that what stands on them shows.
@@ -224,7 +228,7 @@ class _Plan:
             best = free[np.argmin(np.abs(steps[free]) / point + 400 * covered / half.prod() / 4)]
             centre = centres[best]
             self.taken.append(boxes[best])
-            self.text(*centre, words, 0.75, fontstyle="italic", linespacing=1.1)
+            self.text(centre[0], centre[1], words, 0.75, fontstyle="italic", linespacing=1.1)
             edge = np.clip(anchor, centre - half, centre + half)
             if length(edge - anchor) > point:
                 look: dict[str, Any] = {"marker": "o", "markersize": 1.3, "markevery": [0]}

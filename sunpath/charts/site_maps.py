@@ -228,7 +228,7 @@ def _surroundings(found: SiteMap, state: str, view: Shape) -> tuple[Any, Shape, 
         shapely.intersection(footprints[shapely.intersects(view, footprints)], view)
     )
     x, y = view.centroid.coords[0]
-    if 0 < len(contents.triangles.near(x, y, view.length / 4)) <= _MOST_FACES_DRAWN:
+    if 0 < len(contents.triangles.near(np.array([x, y]), view.length / 4)) <= _MOST_FACES_DRAWN:
         outlines = stage.roof_outlines()
     new = NOTHING if state == "before" else plan_of(contents, setting.new)
     return outlines, cleaned(new.intersection(view)), stage.crowns

@@ -96,7 +96,7 @@ def rectangle(x: float, y: float, width: float, depth: float, rotation: float) -
     turn = np.radians(checks.number("rotation", rotation))
     axes = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]]).round(15)
     corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * size / 2 @ axes
-    return np.add(corners, [checks.number("x", x), checks.number("y", y)])
+    return np.asarray(corners + np.array([checks.number("x", x), checks.number("y", y)]))
 
 
 def strip(points: ArrayLike, thickness: float) -> Any:
@@ -152,7 +152,7 @@ def terrain(
     try:
         levels = np.ma.filled(np.ma.array(elevations, dtype=np.float32, copy=True), np.nan)
     except (TypeError, ValueError):
-        levels = np.empty(0)
+        levels = np.empty(0, np.float32)
     if levels.ndim != 2 or np.isinf(levels).any() or np.isnan(levels).all():
         raise InputError("elevations must be rows of numbers, with NaN where there is no data")
     step = checks.positive("spacing", spacing)

@@ -67,7 +67,7 @@ class Contents:
         if len(self.triangles) and not self.terrains and (on_model or self.frame.on_datum):
             _, tile = np.unique(np.floor(points / _TILE), axis=0, return_inverse=True)
             for members in groups(tile.ravel()).values():
-                around = self.triangles.near(*points[members[0]], 2 * _TILE)
+                around = self.triangles.near(points[members[0]], 2 * _TILE)
                 faces = around if len(around) else self.triangles
                 levels[members] = [faces.ground_at(*point) for point in points[members]]
         return levels

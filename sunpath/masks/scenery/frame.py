@@ -29,13 +29,13 @@ class Frame:
         """Rows of metres east and north, from rows of the source's x and y."""
         if self.georeference and self.in_crs:
             return self.georeference.from_source(points)
-        return np.asarray(points, float) @ self._turn * self.unit
+        return np.asarray(np.asarray(points, float) @ self._turn * self.unit)
 
     def to_source(self, points: ArrayLike) -> Floats:
         """Rows of the source's x and y, from rows of metres east and north."""
         if self.georeference and self.in_crs:
             return self.georeference.to_source(points)
-        return np.asarray(points, float) @ self._turn.T / self.unit
+        return np.asarray(np.asarray(points, float) @ self._turn.T / self.unit)
 
     def true_axes(self, east: float, north: float) -> Floats:
         """The matrix that takes an offset from this place to true east and north there."""

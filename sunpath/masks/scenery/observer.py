@@ -115,7 +115,7 @@ def _level(contents: Contents, place: Floats, given: float | None, on: str | Non
 
 
 def _roof(contents: Contents, place: Floats) -> float:
-    prisms = contents.prisms.near(*place, TOLERANCE)
+    prisms = contents.prisms.near(place, TOLERANCE)
     under = shapely.dwithin(prisms.footprints, shapely.Point(place), TOLERANCE)
     levels = np.r_[prisms.top[under], contents.triangles.levels_at(*place)]
     if not len(levels):
@@ -124,14 +124,14 @@ def _roof(contents: Contents, place: Floats) -> float:
 
 
 def _nearest_facade(contents: Contents, eye: Floats) -> Floats:
-    prisms = contents.prisms.near(*eye[:2], FACADE_REACH)
+    prisms = contents.prisms.near(eye, FACADE_REACH)
     block = shapely.union_all(prisms.footprints[(prisms.base <= eye[2]) & (prisms.top > eye[2])])
     points = [np.empty((0, 3))]
     if not block.is_empty:
         # Closing hairline gaps keeps party walls from counting as facades.
         closed = block.buffer(TOLERANCE, join_style="mitre").buffer(-TOLERANCE, join_style="mitre")
         points.append(np.r_[_nearest_on(closed.boundary, eye) - eye[:2], 0][None])
-    offsets, normals = _nearest_points(contents.triangles.near(*eye[:2], FACADE_REACH), eye)
+    offsets, normals = _nearest_points(contents.triangles.near(eye, FACADE_REACH), eye)
     found = np.concatenate([*points, offsets[np.abs(normals[:, 2]) < 0.5]])
     if not len(found) or length(found).min() > FACADE_REACH:
         raise InputError(f"there is no facade within {FACADE_REACH:g} m of the observer")
@@ -144,7 +144,7 @@ def _nearest_on(outline: object, eye: Floats) -> Floats:
 
 
 def _clear_of_prisms(contents: Contents, eye: Floats) -> Floats:
-    prisms = contents.prisms.near(*eye[:2], 4 * TOLERANCE)
+    prisms = contents.prisms.near(eye, 4 * TOLERANCE)
     around = (prisms.base <= eye[2]) & (prisms.top > eye[2])
     touched = around & shapely.dwithin(prisms.footprints, shapely.Point(eye[:2]), CLEARANCE / 2)
     if not touched.any():
@@ -177,7 +177,7 @@ def _nearest_points(faces: Triangles, eye: Floats) -> tuple[Floats, Floats]:
     normals = normalised(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
     on_edges = nearest_on_segments(corners, following)
     on_edge = on_edges[np.arange(len(corners)), length(on_edges).argmin(axis=1)]
-    over = (dot(np.cross(corners, following), normals[:, None]) > 0).all(axis=1)
+    over = dot(np.cross(corners, following), normals[:, None]).min(axis=1) > 0
     offsets = np.where(over[:, None], normals * dot(normals, corners[:, 0])[:, None], on_edge)
     real = length(normals) > 0
     return offsets[real], normals[real]
@@ -185,7 +185,7 @@ def _nearest_points(faces: Triangles, eye: Floats) -> tuple[Floats, Floats]:
 
 def _stances(contents: Contents, eye: Floats) -> Iterator[Floats]:
     """Places to try, the likeliest first: as given, then on each side of the faces touched."""
-    offsets, normals = _nearest_points(contents.triangles.near(*eye[:2], TOLERANCE), eye)
+    offsets, normals = _nearest_points(contents.triangles.near(eye, TOLERANCE), eye)
     gaps = length(offsets)
     if not (gaps <= CLEARANCE).any():
         yield eye
@@ -216,7 +216,7 @@ def _clear_of_faces(contents: Contents, eye: Floats) -> View:
             break
     if best is not None and most > 0.02:
         return best
-    faces = contents.triangles.near(*eye[:2], 0)
+    faces = contents.triangles.near(eye, 0)
     over = [
         (levels[levels > eye[2]].min(), owner)
         for owner in np.unique(faces.owner).tolist()

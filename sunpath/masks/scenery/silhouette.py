@@ -5,6 +5,8 @@ not cancel against a neighbour's. Most of those lie deep in hidden sky and are d
 part the disc into faces, each wholly hidden or wholly open.
 """
 
+from typing import Any
+
 import numpy as np
 import shapely
 
@@ -84,9 +86,14 @@ def _traced(wedges: Wedges) -> Region:
         ~wedges.is_open_nearby(from_disc(np.c_[axis, np.full(_PIXELS, y)].clip(-1, 1) * 0.99999))
         for y in axis
     ]
-    outlines = contour_generator(axis, axis, np.array(covered), fill_type="OuterOffset")
-    rings = (np.split(xy, ends[1:-1]) for xy, ends in zip(*outlines.filled(0.5, 2), strict=True))
-    shapes = np.array([shapely.Polygon(shell, holes) for shell, *holes in rings], object)
+    tracer = contour_generator(axis, axis, np.array(covered), fill_type="ChunkCombinedOffsetOffset")
+    traced: Any = tracer.filled(0.5, 2)
+    points, *offsets = (chunks[0] for chunks in traced)
+    if points is None:
+        return EMPTY
+    shapes = shapely.from_ragged_array(
+        shapely.GeometryType.POLYGON, points, [each.astype(np.int64) for each in offsets]
+    )
     shapely.prepare(HEMISPHERE)
     over = ~shapely.contains(HEMISPHERE, shapes)
     shapes[over] = shapely.intersection(shapes[over], HEMISPHERE)

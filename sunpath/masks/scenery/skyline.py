@@ -44,9 +44,15 @@ def skyline_region(start: Floats, end: Floats, height: Floats) -> Region:
     return tidy(HEMISPHERE.difference(tidy(sky)))
 
 
-def wall_regions(start: Floats, end: Floats, height: Floats) -> Shapes:
-    """What each of the same walls hides on its own."""
+def wall_regions(
+    start: Floats, end: Floats, height: Floats, prism: Indices
+) -> tuple[Shapes, Indices]:
+    """What each unbroken run of one prism's walls hides on its own, and that prism."""
+    in_turn, run = _runs(start, end, prism)
+    start, end, height, prism = start[in_turn], end[in_turn], height[in_turn], prism[in_turn]
     tops, wall = sample_arcs(np.c_[start, height], np.c_[end, height])
+    opens = np.flatnonzero(np.diff(run, prepend=-1))
+    start, end = start[opens], end[np.r_[opens[1:], len(run)] - 1]
     sides = shapely.get_num_coordinates(HEMISPHERE) - 1
     step = 2 * np.pi / sides
     first, last = (np.arctan2(p[:, 1], p[:, 0]) / step for p in (start, end))
@@ -59,12 +65,24 @@ def wall_regions(start: Floats, end: Floats, height: Floats) -> Shapes:
     radius = np.cos(step / 2) / np.cos((angle % 1 - 0.5) * step)
     feet = _headings(angle * step) * radius[:, None]
     tops *= np.minimum(1, (np.cos(step / 2) - 1e-9) / np.maximum(length(tops), 1e-9))[:, None]
-    ring = np.r_[wall, under]
+    ring = np.r_[run[wall], under]
     order = np.argsort(ring, kind="stable")
     shapes = shapely.polygons(shapely.linearrings(np.r_[tops, feet][order], indices=ring[order]))
     broken = ~shapely.is_valid(shapes)
     shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
-    return np.asarray(shapes)
+    return np.asarray(shapes), prism[opens]
+
+
+def _runs(start: Floats, end: Floats, prism: Indices) -> tuple[Indices, Indices]:
+    """The walls in order round the eye, prism by prism, and the run that each belongs to."""
+    _, first, own = np.unique(prism, return_index=True, return_inverse=True)
+    datum = start[first][own]
+    order = np.lexsort((np.arctan2(cross_in_plan(datum, start), dot(datum, start)), prism))
+    sweep = np.bincount(own, np.arctan2(cross_in_plan(start, end), dot(start, end)))
+    before, after = order[:-1], order[1:]
+    joined = (prism[before] == prism[after]) & (end[before] == start[after]).all(axis=1)
+    # A run that went right round a courtyard would have no two ends.
+    return order, np.r_[0, np.cumsum(~(joined & (sweep[own[after]] < 6)))]
 
 
 def _contenders(start: Floats, end: Floats, height: Floats, first: Floats, last: Floats) -> Indices:

@@ -57,15 +57,16 @@ class Triangles:
         a, b, c = np.moveaxis(self.corners, 1, 0)
         return np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
 
-    def near(self, east: float, north: float, reach: float) -> "Triangles":
+    def near(self, place: Floats, reach: float) -> "Triangles":
         """The faces whose boxes come within `reach` of a place in plan."""
+        east, north = place[:2]
         low, high = self.boxes
         across = (low[:, 0] <= east + reach) & (high[:, 0] >= east - reach)
         return self.take(across & (low[:, 1] <= north + reach) & (high[:, 1] >= north - reach))
 
     def levels_at(self, east: float, north: float) -> Floats:
         """The levels at which a plumb line meets faces."""
-        corners = self.near(east, north, 1e-6).corners - [east, north, 0]
+        corners = self.near(np.array([east, north]), 1e-6).corners - [east, north, 0]
         shares = cross_in_plan(corners[:, [1, 2, 0]], corners[:, [2, 0, 1]])
         area = shares.sum(axis=1)
         wide = np.abs(area) > 1e-9
@@ -133,8 +134,9 @@ class Prisms:
         """Each footprint's west, south, east and north limits."""
         return np.asarray(shapely.bounds(self.footprints))
 
-    def near(self, east: float, north: float, reach: float) -> "Prisms":
+    def near(self, place: Floats, reach: float) -> "Prisms":
         """The prisms whose boxes come within `reach` of a place in plan."""
+        east, north = place[:2]
         left, bottom, right, top = self.boxes.T
         across = (left <= east + reach) & (right >= east - reach)
         return self.take(across & (bottom <= north + reach) & (top >= north - reach))

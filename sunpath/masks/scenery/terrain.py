@@ -138,7 +138,9 @@ class Terrain:
         rows, columns = self.levels.shape
         grid = np.meshgrid(np.arange(0, columns, step), np.arange(0, rows, step))
         plan = self.from_cells(np.stack(grid, axis=-1))
-        nodes = np.dstack([plan, self.levels[::step, ::step] - _fall(length(plan - centre))])
+        nodes = np.dstack(
+            [plan, self.levels[::step, ::step] - _fall(length(plan - np.asarray(centre)))]
+        )
         a, b, c, d = nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
         faces = np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
         return np.asarray(faces[np.isfinite(faces).all(axis=(1, 2))])

@@ -110,12 +110,14 @@ class View:
         names, owners = self.contents.names, self.contents.prisms.owner
         to_prism, to_faces = self._gaps
         found = []
-        walls = wall_regions(*self._walls) if len(self._wall_prism) else np.empty(0, object)
-        for prism, own in groups(self._wall_prism).items():
+        runs, run_prism = np.empty(0, object), self._wall_prism
+        if len(run_prism):
+            runs, run_prism = wall_regions(*self._walls, self._wall_prism)
+        for prism, own in groups(run_prism).items():
             if len(own) > _WALLS_TO_UNITE:
-                region = skyline_region(*(column[own] for column in self._walls))
+                region = skyline_region(*(part[self._wall_prism == prism] for part in self._walls))
             else:
-                region = walls[own[0]] if len(own) == 1 else shapely.union_all(walls[own])
+                region = runs[own[0]] if len(own) == 1 else shapely.union_all(runs[own])
             found.append((to_prism[prism], Obstruction(names[owners[prism]], region)))
         meshes = groups(self._face_owner)
         for owner, own in meshes.items():

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sunpath.masks.scenery.arcs import wedge_count
 from sunpath.masks.scenery.arrays import Indices, cross_in_plan, dot, length, spread
@@ -63,12 +64,12 @@ class Wedges:
     @cached_property
     def _sides(self) -> Floats:
         angle = (np.arange(self.count) + _PHASE) * 2 * np.pi / self.count
-        return np.c_[np.cos(angle), np.sin(angle)]
+        return np.column_stack([np.cos(angle), np.sin(angle)])
 
-    def _uncovered(self, keys: Floats, changes: Floats, totals: Floats) -> tuple[Floats, Floats]:
+    def _uncovered(self, keys: Floats, changes: Floats, totals: ArrayLike) -> tuple[Floats, Floats]:
         """The first and last keys of the spans where the running cover is 0 or less."""
         floor = 2.0 * np.arange(self.count)
-        closing = totals + self.edges.overhead
+        closing = np.add(totals, self.edges.overhead)
         keys = np.r_[floor - np.pi / 2 - 0.01, keys, floor + 0.5 * _MARGIN, floor + 0.2]
         # Each wedge starts from the cover overhead, and is shut below the horizon.
         shut = np.full(self.count, 1e9)
@@ -134,13 +135,17 @@ class Wedges:
     def probes(self) -> Floats:
         """A unit vector on the side of each wedge, spread evenly over the sky."""
         up = (np.arange(1, self.count + 1) * 0.6180339887 % 1)[:, None]
-        return np.c_[self._sides * np.sqrt(1 - up**2), up]
+        return np.hstack([self._sides * np.sqrt(1 - up**2), up])
 
     def is_open_nearby(self, directions: Floats) -> Bools:
         """Whether the wedge's side nearest to each unit vector is open at its altitude."""
         angle = np.arctan2(directions[..., 1], directions[..., 0]) + np.pi / self.count
         key = 2.0 * (self._wedge(angle) % self.count) - np.arcsin(directions[..., 2].clip(1e-4, 1))
-        return _overlap(key, key, *self.on_sides)
+        first, last = self.on_sides
+        if not len(first):
+            return np.zeros(key.shape, bool)
+        span = np.searchsorted(first, key, "right") - 1
+        return np.asarray((span >= 0) & (key <= last[span]))
 
     def is_open(self, directions: Floats) -> Bools:
         """Whether no triangle lies along each of the unit vectors."""
