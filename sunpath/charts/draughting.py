@@ -80,6 +80,9 @@ class DraughtSheet:
             rings = shapely.get_rings(shapely.orient_polygons(parts))
             paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
             look = {"facecolor": colour, "edgecolor": "none", "linewidth": 0.5, "zorder": 1} | style
+            if look["edgecolor"] == "none" and "hatchcolor" in look:
+                # Chrome's PDF viewer gives a hatch the transparency of the edge.
+                look |= {"edgecolor": look["hatchcolor"], "linewidth": 0}
             self.ax.add_artist(PathPatch(Path.make_compound_path(*paths), **look))
 
     def lines(self, lines: Iterable[ArrayLike], colour: Any, width: float, **style: Any) -> None:

@@ -72,6 +72,7 @@ def _table_for(device: Any) -> type[DeviceTable]:
     table: type[DeviceTable] = create_model(
         f"{device.__name__}Table", __base__=DeviceTable, __doc__=inspect.getdoc(device), **keys
     )
+    globals()[table.__name__] = table  # So that a study can be pickled for other processes.
     return table
 
 

@@ -1,11 +1,13 @@
 """The study: everything that a report is made from."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, PrivateAttr, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, ValidationError
 
+from sunpath.checks import number
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike, write_whole
 from sunpath.formats.text import MEGABYTE, clean_label, decode, quoted, read_bytes
@@ -45,7 +47,7 @@ PeriodDefinition = Annotated[Name, AfterValidator(lambda text: Period(text) and 
 class StudyTable(Table):
     """A sunpath study. Only the site is required."""
 
-    version: Literal[1] = 1
+    version: Annotated[Literal[1], BeforeValidator(partial(number, "it"))] = 1
     """Of the file's format."""
     units: Units = "m"
     """Of lengths that are bare numbers. Any length may carry its own, as in "600mm"."""

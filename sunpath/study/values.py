@@ -256,7 +256,7 @@ Number = Annotated[float, BeforeValidator(lambda value: checks.number("it", _sca
 Whole = Annotated[int, BeforeValidator(lambda value: checks.number("it", _scalar(value)))]
 Share = Annotated[Number, within(0, 1)]
 Switch = StrictBool
-Name = Annotated[str, BeforeValidator(_name)]
+Name = Annotated[str, BeforeValidator(_name), WithJsonSchema({"type": ["string", "number"]})]
 Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Length = Annotated[float | str, *checked_by(_finite_length, "number", "string")]
 Reach = Annotated[float | str, *checked_by(lambda value: length(value, "m"), "number", "string")]

@@ -1,4 +1,5 @@
 import json
+import pickle
 import re
 import tomllib
 from pathlib import Path
@@ -121,6 +122,11 @@ def test_a_study_is_changed_and_saved_elsewhere(tmp_path):
     assert (tmp_path / again.obstructions[0].file).samefile(HERE / study.obstructions[0].file)
     again.obstructions[0].file = study.obstructions[0].file
     assert again.to_toml() == study.to_toml()
+
+
+def test_a_study_can_go_to_another_process():
+    study = sp.read_study(KEPT)
+    assert pickle.loads(pickle.dumps(study)) == study
 
 
 def test_a_bad_change_is_refused_and_loses_nothing(tmp_path):

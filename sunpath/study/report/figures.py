@@ -1,5 +1,6 @@
 """A study's figures, which share one theme, projection, diameter and set of scales."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
@@ -11,14 +12,13 @@ from sunpath.charts.chart import Chart
 from sunpath.charts.climate import draw_half_years
 from sunpath.charts.climate_table import draw_month_hour
 from sunpath.charts.design import draw_design
-from sunpath.charts.drawing import Drawing
+from sunpath.charts.drawing import MM_PER_INCH, Drawing
 from sunpath.charts.obstructions import label_obstructions
 from sunpath.charts.photos import draw_photo
 from sunpath.charts.protractor_sheet import draw_protractor
 from sunpath.charts.shading_table import draw_shading_table
 from sunpath.charts.sun_patch import draw_sun_patches
 from sunpath.charts.teaching.dome import draw_dome
-from sunpath.charts.theme import Theme
 from sunpath.charts.window_drawing import draw_window, largest_scale
 from sunpath.charts.window_layers import draw_shading_on
 from sunpath.climate.comfort import Comfort
@@ -28,6 +28,7 @@ from sunpath.projections.polar import Polar
 from sunpath.study.places import PointTable, WindowTable
 from sunpath.study.report.document import Figure
 from sunpath.study.report.key_plans import KeyPlans
+from sunpath.study.report.style import Style
 from sunpath.study.results import PlaceResult, StudyResults
 from sunpath.study.surroundings import about
 from sunpath.study.values import length
@@ -35,6 +36,7 @@ from sunpath.sun.dates import parse_date
 
 USUAL = ("chart", "key-plan", "photo", "design", "drawing", "sun-patch")
 _PANORAMA = 160.0  # millimetres, which fit an upright page
+_EDGES = 8.0  # millimetres of a page's width that no figure takes
 _PAIRED = 100.0  # millimetres, for two half-year charts across a page on its side
 
 Made = Iterator[tuple[str, Callable[[], Drawing]]]
@@ -43,8 +45,8 @@ Made = Iterator[tuple[str, Callable[[], Drawing]]]
 class FigureMaker:
     """Says which figures a study has. Each is drawn only when it is called for."""
 
-    def __init__(self, results: StudyResults, theme: Theme) -> None:
-        self._results, self._theme = results, theme
+    def __init__(self, results: StudyResults, style: Style) -> None:
+        self._results, self._theme = results, style.theme
         self._site, self._study = results.site, results.study
         chart = self._study.chart
         self._projection = chart.made_projection()
@@ -55,10 +57,15 @@ class FigureMaker:
             "projection": self._projection,
             "diameter": self._diameter,
             "hours": chart.hours or None,
-            "theme": theme,
+            "theme": style.theme,
             "year": self._study.year,
             "refraction": self._study.analysis.refraction,
         }
+        if chart.diameter is None:
+            # Long date labels or a wide font take room from the sky.
+            width = Chart(self._site, **self._options).figure.get_size_inches()[0] * MM_PER_INCH
+            self._diameter -= 5 * math.ceil(max(width - style.paper[0] + _EDGES, 0) / 5)
+            self._options["diameter"] = self._diameter
 
     def of_site(self) -> list[Figure]:
         """The figures of the site itself."""

@@ -33,7 +33,7 @@ from sunpath.study.report.document import (
 from sunpath.study.report.pdf_frame import BOTTOM, SIDE, TOP, TitleBlock
 from sunpath.study.report.pdf_text import Typesetter
 
-_BLEED = 12 * mm  # Figures have blank margins of their own, which may lie in the page's.
+_BLEED = 13.5 * mm  # Figures have blank margins of their own, which may lie in the page's.
 _NOTE = 12.0  # points under a figure that is reduced
 _KEPT_WHOLE = 400.0  # points: a shorter table is not split between pages
 

@@ -42,7 +42,7 @@ class Sections:
     def __init__(self, results: StudyResults, style: Style) -> None:
         self._results, self._style = results, style
         self._methods: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        maker = FigureMaker(results, style.theme)
+        maker = FigureMaker(results, style)
         self._blocks: list[Block] = [*summary(results), Contents()]
         if figures := maker.of_site():
             self._blocks += [Heading("The site"), *figures]
