@@ -1,7 +1,7 @@
 """A slider's update against drawing the same chart afresh.
 
 The server's work is CPU time. An update is all that the page is sent: the chart's layer, the dome,
-the window and the readings. Afresh is the chart alone, with its libraries loaded and its caches warm.
+the window and the readings. Afresh is the chart alone, with its libraries loaded and caches warm.
 With Chromium, both are also timed by the clock, from the event to the painted page.
 """
 

@@ -14,7 +14,6 @@ from sunpath.analysis.window_moment import WindowMoment
 from sunpath.charts.canvas import polygon_path
 from sunpath.charts.draughting import light_and_shade, tint
 from sunpath.charts.drawing import Drawing, new_figure
-from sunpath.charts.teaching.diagram import sun_face
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme
 from sunpath.charts.window_views import extent_of
@@ -35,7 +34,7 @@ class WindowSketch(Drawing):
     """
 
     def __init__(self, theme: Theme) -> None:
-        super().__init__(new_figure(*_SIZE.tolist(), theme))
+        super().__init__(new_figure(_SIZE[0], _SIZE[1], theme))
         self._ax = self.figure.add_axes((0, 0, 1, 1))
         self._ax.set_axis_off()
         self._view = View(12, -26)  # The facade's axes are those of a wall that faces north.
@@ -44,7 +43,7 @@ class WindowSketch(Drawing):
             "wall-shadow": {"facecolor": tint(theme, theme.masks[0], 0.26)},
             "reveal": {"facecolor": tint(theme, theme.masks[0], 0.5)},
             "shaded-glass": {"facecolor": light_and_shade(theme)[1]},
-            "sunlit-glass": {"facecolor": tint(theme, sun_face(theme), 0.7)},
+            "sunlit-glass": {"facecolor": tint(theme, theme.sun_disc, 0.7)},
             "opening": {"fill": False, "edgecolor": theme.ink, "linewidth": 0.9},
         }
         self._fills = [

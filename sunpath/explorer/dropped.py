@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from sunpath.errors import InputError
 from sunpath.explorer.results import Case
 from sunpath.formats.scene import read_scene
@@ -34,8 +36,9 @@ def identify(path: Path, settings: dict[str, Any], case: Case, inputs: Inputs) -
         )
     kind = source_kind(path)
     if kind == "scene" and case.results._around.after is None:
-        with suppress(InputError):  # It needs a setting, which the page asks for when it is used.
-            table = FileTable.checked(settings | {"file": path.as_posix(), "kind": None})
+        # If it needs a setting, the page asks for that when it tries to use it.
+        with suppress(InputError, ValidationError):
+            table = FileTable.model_validate(settings | {"file": path.as_posix(), "kind": None})
             options = table.options(kind, case.study.units)
             scene = inputs.load(table.file, tuple(options.items()), partial(read_scene, **options))
             return {"kind": kind} | _viewpoint(scene, case)
@@ -80,6 +83,6 @@ def _viewpoint(scene: Scene, case: Case) -> dict[str, Any]:
     for observer, change in spots:
         for standing in ({}, {"on": "facade"}, {"on": "roof"}):
             with suppress(InputError):
-                scene.mask(**observer | standing)
+                scene.mask(**dict(observer, **standing))
                 return change | {"position": change.get("position", {}) | standing}
     return {}

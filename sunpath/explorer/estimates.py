@@ -8,10 +8,10 @@ from sunpath.analysis.sun_hours import sun_hours
 from sunpath.explorer.results import Case
 from sunpath.masks.mask import Mask
 
-_IN_A_YEAR = 1200
-_MINUTES_APART = 5
+_MINUTES_APART = 5  # on the days that are listed
+# Fibonacci numbers spread a year's samples most evenly over days and times of day.
+_MINUTES_APART_IN_A_YEAR, _STAGGER_A_DAY = 144, 55
 _MOST_DAYS = 7
-_GOLDEN = (5**0.5 - 1) / 2  # Steps of this share of a year fall evenly on all dates and hours.
 
 
 class SunSample:
@@ -28,9 +28,9 @@ class SunSample:
             refraction=case.study.analysis.refraction,
         )
         sun = whole._sun
-        count = min(_IN_A_YEAR, len(sun))
-        spread = (np.arange(count) * _GOLDEN % 1 * len(sun)).astype(int)
-        groups = {"sun_hours": (spread, len(sun) / max(count, 1))}
+        staggered = sun.minute + _STAGGER_A_DAY * sun.day.astype(int)
+        spread = np.flatnonzero(staggered % _MINUTES_APART_IN_A_YEAR == 0)
+        groups = {"sun_hours": (spread, _MINUTES_APART_IN_A_YEAR)}
         for day in access.dates[:_MOST_DAYS]:
             minutes = np.flatnonzero(sun.day == sun.day_index(day))
             sample = minutes[_MINUTES_APART // 2 :: _MINUTES_APART]
@@ -51,4 +51,4 @@ class SunSample:
             share = case.surface.exposed(rays) * ~device.contains(rays.altitude, rays.azimuth)
         totals = np.bincount(self._group, self._hours * share, len(self._keys))
         days = zip(self._keys[1:], totals[1:], strict=True)
-        return {"sun_hours": text(round(totals[0], -1), 0)} | {key: text(h) for key, h in days}
+        return {"sun_hours": text(totals[0], 0)} | {key: text(h) for key, h in days}

@@ -15,7 +15,7 @@ from sunpath.charts.chart import Chart
 from sunpath.charts.climate_layer import add_climate
 from sunpath.charts.mask_layer import add_region
 from sunpath.charts.obstructions import label_obstructions
-from sunpath.charts.teaching.diagram import sun_face, sun_style
+from sunpath.charts.teaching.diagram import sun_style
 from sunpath.charts.theme import Theme
 from sunpath.charts.window_layers import draw_shading_on
 from sunpath.explorer import svg
@@ -112,7 +112,7 @@ class LiveChart:
             case, title="", diameter=_DIAMETERS[case.view.large][wide]
         )
         self._canvas = canvas = chart._canvas
-        theme, line = chart.theme, {"parts": False, "zorder": MARKS}
+        theme = chart.theme
         # Over the climate's zones, one more colour could not be told from theirs.
         colour, tones = (theme.ink, (0, 0.12)) if half_shown(case) else (theme.cool, (0.2, 0.5))
         wall = "Behind the wall" if case.surface.tilt == 90 else "Behind the surface"
@@ -124,9 +124,11 @@ class LiveChart:
             ),
             self._region(whole, colour, tones[1], tones[0], 1.1),
         ]
-        day: dict[str, Any] = {"color": sun_face(theme), "linewidth": 3.4, "alpha": 0.75}
+        day: dict[str, Any] = {"color": theme.sun_disc, "linewidth": 3.4, "alpha": 0.75}
         self._day = canvas.stroke([], "day", zorder=MARKS, **day)
-        self._sun = canvas.stroke([], "sun", markersize=10, **line, **sun_style(theme))
+        self._sun = canvas.stroke(
+            [], "sun", markersize=10, parts=False, zorder=MARKS, **sun_style(theme)
+        )
         canvas.key(Line2D([], [], **day), "The day chosen")
         chart._paths.block([Mask(disc.HEMISPHERE)])  # Puts blocked sun in the legend for good.
         chart.figure.set_dpi(svg.POINTS_PER_INCH)

@@ -78,8 +78,8 @@ def overlay(case: Case, photo: Photo, mask: Mask) -> str:
         if altitude > 12:
             write(f"{line.hour:.0f}", altitude, azimuth, 0.7, theme.ink)
     if case.sun[0] > 0:
-        look = sun_style(theme) | {"markersize": 9, "scalex": False, "scaley": False}
-        ax.plot(*photo.to_pixels(*case.sun), gid="sun", **look)
+        look: dict[str, Any] = sun_style(theme) | {"markersize": 9, "gid": "sun"}
+        ax.plot(*photo.to_pixels(*case.sun), scalex=False, scaley=False, **look)
     return svg.layer(figure, svg.drawn_in(ax), text=True)
 
 

@@ -104,9 +104,11 @@ class Painter:
 
     def _add_moment(self, add: Callable[..., None], case: Case, shading: Shading) -> None:
         window, basis = case.place.window, case.time_basis
-        moment = window and window_moment(
-            case.site, window, case.instant, mask=case.surroundings, time_basis=basis
-        )
+        moment = None
+        if window is not None:
+            moment = window_moment(
+                case.site, window, case.instant, mask=case.surroundings, time_basis=basis
+            )
 
         def sketch() -> str:
             if window is None or moment is None:

@@ -82,7 +82,7 @@ class Session:
         }
 
     def probe(self, asked: Question) -> dict[str, Any]:
-        """What lies at `x`, `y`, as shares of the chart's width and height. Off the sky, nothing."""
+        """What lies at `x`, `y`, as shares of the chart's width and height; off it, nothing."""
         case = self._cases.case(asked)
         direction = self._painter.chart(case)[1].direction(asked.x, asked.y)
         return {} if direction is None else readings.pointed_at(case, *direction)
@@ -122,6 +122,7 @@ class Session:
     def plain(self, message: str) -> str:
         """A message without the paths, flags and places in a file that a page has no use for."""
         words = re.sub(_PLACE_IN_STUDY, "", self.files.without_folders(message))
+        words = re.sub(r"(?m)^(\w+): (?:\1 |(?=must))", r"\1 ", words)
         return re.sub(r" \((--[^)]*|\w+=)\)|(?<=[a-z])=(?=[ ,;]|$)", "", words)
 
 

@@ -22,13 +22,13 @@ class _Renderer(RendererSVG):
     """Matplotlib prints a clip's matrix to look it up, which takes longer than drawing a line."""
 
     def __init__(self, width: float, height: float, stream: io.StringIO) -> None:
-        super().__init__(width, height, stream, image_dpi=144, metadata=_NO_METADATA)
+        super().__init__(width, height, stream, image_dpi=144, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
         self._clips: dict[Any, dict[str, str]] = {}
 
     def _get_clip_attrs(self, gc: Any) -> dict[str, str]:
         clip = gc._clippath or gc._cliprect
         if clip not in self._clips:
-            self._clips[clip] = super()._get_clip_attrs(gc)  # type: ignore[misc]
+            self._clips[clip] = super()._get_clip_attrs(gc)  # type: ignore[no-untyped-call]
         return dict(self._clips[clip])
 
 

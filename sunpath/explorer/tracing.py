@@ -34,7 +34,11 @@ def skyline_table(table: dict[str, Any], photo: Photo, pixels: Any) -> dict[str,
     if len(azimuth) < 2:
         altitude, azimuth = np.zeros(2), np.array([0.0, 180.0])  # It blocks nothing yet.
     order = np.argsort(azimuth, kind="stable")
-    kept = {key: table[key] for key in ("name", "state", "seen_from") if key in table}
+    kept: dict[str, Any] = {
+        key: table[key] for key in ("name", "state", "seen_from") if key in table
+    }
+    if len(order) == 2:
+        kept["closed"] = False
     return {
         "kind": "skyline",
         "name": photo.name,
@@ -42,7 +46,7 @@ def skyline_table(table: dict[str, Any], photo: Photo, pixels: Any) -> dict[str,
         "azimuths": azimuth[order].round(2).tolist(),
         "altitudes": altitude[order].round(2).tolist(),
         "edges": "arc",
-    } | ({"closed": False} if len(order) == 2 else {})
+    }
 
 
 def suggested_trace(photo: Photo, mask: Mask) -> list[list[float]]:

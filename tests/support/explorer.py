@@ -47,14 +47,14 @@ class Tab:
 
     def __init__(self, page, url):
         self.page, self.faults, self.requests = page, [], []
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", lambda request: self.requests.append(request.url))
         page.goto(url)
         self.wait()
 
     def wait(self):
-        self.page.wait_for_selector('body[data-status="ready"] #choose:enabled', state="attached")
+        self.page.wait_for_selector('body[data-status="ready"]')
 
     def reach(self, control):
         """A control, with any fold that it is in opened."""
@@ -97,7 +97,8 @@ class Tab:
         """What each layer draws, without the ids, which differ each time it is drawn."""
         return self.page.evaluate(
             """() => Object.fromEntries([...document.querySelectorAll("[data-layer]")].map(
-                (each) => [each.dataset.layer, each.innerHTML.replace(/[pmh][0-9a-f]{10}/g, "")]))"""
+                (each) => [each.dataset.layer, each.innerHTML.replace(/[pmh][0-9a-f]{10}/g, "")]
+            ))"""
         )
 
     def figures(self):

@@ -6,7 +6,7 @@
 import { button, card, field, forget, hint, live, make, menu, more, panel, setAt } from "./controls.js";
 import { photoControls } from "./photo.js";
 import { request } from "./server.js";
-import { ask, edit, settled, store } from "./store.js";
+import { ask, edit, settled, store, whileBusy } from "./store.js";
 
 const GONE = "the explorer was restarted: drop this file again, and its settings will be kept";
 const DECLINATION = ["declination", "Declination", { placeholder: "if magnetic, such as 11.2E" }];
@@ -38,7 +38,6 @@ const byId = (id) => document.getElementById(id);
 
 /** Use a file with these settings if it can be used, and otherwise leave it waiting. */
 async function tryFile(table) {
-  await settled();
   const question = { what: table.file, settings: table };
   const { kind, site, position } = await (await ask("identify", question)).json();
   if (kind === "companion") return;
@@ -175,12 +174,10 @@ async function upload(file, batch) {
   return (await (await request(`upload?${query}`, { method: "POST", body: file })).json()).handle;
 }
 
-async function busy(work) {
-  byId("choose").disabled = true;
+function busy(errand) {
   byId("files-note").textContent = "";
   showFault("");
-  await work();
-  byId("choose").disabled = false;
+  whileBusy(errand);
 }
 
 async function receive(files) {

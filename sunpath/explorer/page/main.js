@@ -7,10 +7,9 @@ import { addProbe } from "./probe.js";
 import { addResults } from "./results.js";
 import { addShadingControls } from "./shading.js";
 import { addSiteControls } from "./site.js";
-import { ask, begin, onChange, redo, reset, settled, showTrouble, store, undo } from "./store.js";
+import { ask, begin, onChange, redo, reset, showTrouble, store, undo, whileBusy } from "./store.js";
 
 async function download(what) {
-  await settled();
   const response = await ask("download", { what });
   const [, name] = response.headers.get("Content-Disposition").match(/filename="(.+)"/);
   const href = URL.createObjectURL(await response.blob());
@@ -21,7 +20,7 @@ async function download(what) {
 function addHeader() {
   const report = (error) => showTrouble(error.message);
   for (const each of document.querySelectorAll("[data-download]")) {
-    each.onclick = () => download(each.dataset.download).catch(report);
+    each.onclick = () => whileBusy(() => download(each.dataset.download)).catch(report);
   }
   for (const [id, action] of Object.entries({ undo, redo, reset })) {
     document.getElementById(id).onclick = action;

@@ -2,7 +2,7 @@
 
 import { button, field, live, make, menu, more, panel, tick } from "./controls.js";
 import { follow, placeOf, position } from "./pointer.js";
-import { ask, edit, onChange, settled, store } from "./store.js";
+import { ask, edit, onChange, settled, store, whileBusy } from "./store.js";
 
 const TOOLS = {
   trace: ["Trace", "Click along the skyline, in any order. Drag a point, or double-click to remove it."],
@@ -72,17 +72,16 @@ function changeTrace(alter, options) {
 }
 
 /** Run a question about the photo, and show any refusal beneath it. */
-async function asking(route, question, apply) {
-  remark = "";
-  await settled();
-  try {
-    const answer = await (await ask(route, question)).json();
-    remark = answer.notes?.at(-1) ?? "";
-    await edit("photo", (state) => apply(tableOf(state), answer));
-  } catch (error) {
-    remark = error.message;
-    await settled();
-  }
+function asking(route, question, apply) {
+  whileBusy(async () => {
+    try {
+      const answer = await (await ask(route, question)).json();
+      remark = answer.notes?.at(-1) ?? "";
+      edit("photo", (state) => apply(tableOf(state), answer));
+    } catch (error) {
+      remark = error.message;
+    }
+  });
 }
 
 function press(place) {

@@ -2,7 +2,7 @@
 
 import { make } from "./controls.js";
 import { follow } from "./pointer.js";
-import { ask, edit, onChange } from "./store.js";
+import { ask, edit, onChange, store, whileBusy } from "./store.js";
 
 const INVITATION = "Point at the chart to read it. Click a sun path to go to that date and time.";
 export const ANGLES = { altitude: "Altitude", azimuth: "Azimuth", vsa: "VSA", hsa: "HSA" };
@@ -42,7 +42,7 @@ async function goTo(place) {
   const { times = [] } = await read(place).catch(() => ({}));
   if (!times.length) return;
   edit("day", (state) => {
-    const away = ({ day }) => Math.abs(day - document.getElementById("day-slider").valueAsNumber);
+    const away = ({ day }) => Math.abs(day - store.settings.day);
     const [{ day, hour }] = times.toSorted((one, other) => away(one) - away(other));
     Object.assign(state.view, { day, hour });
   });
@@ -53,6 +53,7 @@ export function addProbe() {
     wanted = place;
     refresh();
   };
-  follow(document.getElementById("chart"), { move, press: goTo });
+  const press = (place) => whileBusy(() => goTo(place));
+  follow(document.getElementById("chart"), { move, press });
   onChange(refresh);
 }

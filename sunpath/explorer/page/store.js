@@ -27,6 +27,7 @@ const listeners = [];
 let current = null;
 let rough = false;
 let held = false;
+let errands = 0;
 let restTimer;
 let lastEdit = {};
 
@@ -61,6 +62,18 @@ export function edit(id, change, options = {}) {
 /** Ask about the state as it is shown. */
 export async function ask(route, more = {}) {
   return post(route, { ...question(store.state), ...more });
+}
+
+/** Run `errand()`, which may ask and edit several times, with the page marked busy throughout. */
+export async function whileBusy(errand) {
+  errands += 1;
+  try {
+    await settled();
+    await errand();
+  } finally {
+    errands -= 1;
+    await settled();
+  }
 }
 
 /** Resolves once every edit so far has been answered. */
@@ -104,7 +117,7 @@ async function work() {
   if (current) return;
   document.body.dataset.status = "busy";
   while ((current = queue.shift())) await attempt(current);
-  document.body.dataset.status = rough ? "rough" : "ready";
+  document.body.dataset.status = errands ? "busy" : rough ? "rough" : "ready";
   if (rough) restSoon();
   save();
 }
