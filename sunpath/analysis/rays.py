@@ -53,7 +53,7 @@ class Rays:
         inside = filled[self._cell]
         near = np.flatnonzero(edged[self._cell])
         inside[near] = shapely.intersects_xy(region, self.x[near], self.y[near])
-        return inside
+        return np.asarray(inside)
 
     def within(self, region: disc.Region) -> Indices:
         """The indices of the rays in a region, at a cost that shrinks with the region."""

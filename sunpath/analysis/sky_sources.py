@@ -65,5 +65,5 @@ def energy_density(light: Light) -> tuple[Floats, Floats]:
         return np.asarray(blur @ np.histogram2d(rays.y, rays.x, edges, weights=weights)[0] @ blur)
 
     energy = np.sum([gathered(rays, weights) for rays, _, weights in light.beams()], axis=0)
-    seen = (light.surface.cosine(light.sky) > 0) * (2 * np.pi / len(light.sky))
+    seen = np.where(light.surface.cosine(light.sky) > 0, 2 * np.pi / len(light.sky), 0.0)
     return energy / np.maximum(gathered(light.sky, seen), 1e-6), lines

@@ -104,7 +104,7 @@ def monthly_bars(report: AccessReport, theme: Theme, title: str) -> Drawing:
     clauses.append("% of unobstructed")
     figure, (top, bottom) = _page(report, theme, title, clauses, [44, 44])
     sunny = tint(theme, theme.sun, 0.85)
-    former = before and before.sun_hours.by_month
+    former = None if before is None else before.sun_hours.by_month
     _bars(top, theme, {"Sun": (hours.by_month, sunny)}, former, hours.unobstructed_by_month)
     top.set_ylabel("Sun hours", **theme.text(0.9))
     parts = {
@@ -112,7 +112,7 @@ def monthly_bars(report: AccessReport, theme: Theme, title: str) -> Drawing:
         "Sky": (energy.shaded.sky, tint(theme, theme.cool, 0.5)),
         "Ground": (energy.shaded.ground, tint(theme, theme.protractor, 0.8)),
     }
-    former = before and before.radiation.shaded.by_month
+    former = None if before is None else before.radiation.shaded.by_month
     _bars(bottom, theme, parts, former, energy.unshaded.by_month)
     bottom.set_ylabel("Irradiation, kWh/m²", **theme.text(0.9))
     return Drawing(figure)

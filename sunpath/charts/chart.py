@@ -277,7 +277,10 @@ class Chart(Drawing):
 
     def text(self, altitude: float, azimuth: float, text: str, **style: Any) -> list[Artist]:
         """Write at a direction, or as near it as other labels allow."""
-        return mark_layer.add_text(self._canvas, altitude, azimuth, text, 0, style)
+        written = mark_layer.add_text(self._canvas, altitude, azimuth, text, 0, style)
+        if not written:
+            warn(f"{text!r} is off this chart, so it is not written")
+        return written
 
     def background(
         self, colours: Callable[[Floats, Floats], ArrayLike], *, pixels: int = 1200, **style: Any

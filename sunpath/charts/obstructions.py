@@ -30,7 +30,7 @@ _FOLIAGE_HATCH = "...."
 
 @dataclass
 class Named:
-    """An obstruction as a chart shows it. `tag` is its name, or a letter for a long name or a code."""
+    """An obstruction on a chart. `tag` is its name, or a letter for a long name or a code."""
 
     name: str
     solid: disc.Region = disc.EMPTY

@@ -103,7 +103,7 @@ class Page:
 
     def room(self) -> Floats:
         """The Axes' size in points."""
-        return np.asarray(self._ax.bbox.size) * 72 / self._ax.figure.dpi
+        return np.multiply(self._ax.bbox.size, 72 / self._ax.figure.dpi)
 
     def _fill(self, artist: Text, words: str, width: float) -> float:
         """Set wrapped text, and return the height that it takes."""

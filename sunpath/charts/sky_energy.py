@@ -31,7 +31,8 @@ def hour_shares(report: AccessReport, options: dict[str, Any]) -> Chart:
     if "ax" not in options and isinstance(make_projection(options["projection"]), Polar):
         options.setdefault("diameter", 180)  # The numbers of May and June are 3° apart.
     chart = Chart(site, **options)
-    canvas, theme, totals = chart._canvas, chart.theme, {}
+    canvas, theme = chart._canvas, chart.theme
+    totals: dict[Any, Any] = {}
     for line in date_lines(site, "monthly", subject.year):
         days = [
             day_shares(site.latitude, declination, day, subject.mask)
@@ -63,7 +64,8 @@ def sources(report: AccessReport, options: dict[str, Any]) -> Chart:
     """The sky, tinted by what each part would give the unshaded surface."""
     subject, energy = report._subject, report.figures.radiation
     surface = subject.surface
-    chart = Chart(report.site, **{"dates": "solstices"} | options)
+    options = {"dates": "solstices"} | options
+    chart = Chart(report.site, **options)
     density, lines = energy_density(light_on(subject.weather, surface.bare, energy._models[0], 0.0))
     levels = _levels(float(density.max()))
     limits = list(pairwise([-1, *levels, np.inf]))
@@ -106,8 +108,7 @@ def _levels(most: float) -> list[float]:
 
 def _band(density: Floats, lines: Floats, low: float, high: float) -> disc.Region:
     """The sky in which the density lies between two levels."""
-    points, offsets = contour_generator(lines, lines, density, fill_type="OuterOffset").filled(
-        low, high
-    )
+    tracer: Any = contour_generator(lines, lines, density, fill_type="OuterOffset")
+    points, offsets = tracer.filled(low, high)
     rings = (np.split(part, cuts[1:-1]) for part, cuts in zip(points, offsets, strict=True))
     return disc.unite(disc.above_horizon(shapely.Polygon(shell, holes)) for shell, *holes in rings)

@@ -123,7 +123,7 @@ def test_labels_stay_clear_on_a_crowded_chart(view):
     chart.protractor(20, families=("vsa", "hsa", "elevation", "incidence"))
     chart.mask(sp.Mask.from_angles(20, 50), "An overhang with a long description " * 4)
     chart.points([30, 31], [20, 21], "Corners")
-    chart.text(70, 10, "Mast")
+    chart.text(60, 10, "Mast")
     assert {"Mast", "Corners"} <= set(assert_labels_clear(chart))
 
 
@@ -179,6 +179,11 @@ def test_the_morning_sun_is_marked_on_the_east_side(looking_up, side):
     assert np.sign(x) == side
     assert chart.ax.format_coord(x, y) == "altitude 35.1°, azimuth 97.9°"
     assert chart.ax.format_coord(1.1, 0) == ""
+
+
+def test_text_that_is_off_the_chart_is_not_dropped_in_silence():
+    with pytest.warns(sp.InputWarning, match="'Mast' is off this chart"):
+        assert sp.Chart(40, VIEWS["wall"]).text(30, 200, "Mast") == []
 
 
 def test_a_users_line_is_split_at_the_seam():
