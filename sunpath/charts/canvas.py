@@ -17,6 +17,7 @@ from matplotlib.transforms import TransformedPath
 from sunpath.charts.drawing import new_figure
 from sunpath.charts.fonts import printable
 from sunpath.charts.labels import Label, Labeller, Rank
+from sunpath.charts.numerals import CentredText
 from sunpath.charts.page import Page
 from sunpath.charts.spots import Finder, Paper
 from sunpath.charts.theme import Theme
@@ -110,7 +111,7 @@ class Canvas:
         """Add text that will find its own place. `rules` are those of `Label`."""
         # Text's own arguments are several times quicker than its keyword properties.
         font = {key[4:]: value for key, value in style.items() if key.startswith("font")}
-        text = Text(
+        text = CentredText(
             text=printable(words),
             horizontalalignment="center",
             verticalalignment="center",

@@ -16,6 +16,7 @@ from matplotlib.text import Text
 
 from sunpath.charts.fonts import fallback_families, printable
 from sunpath.charts.groups import with_named_groups
+from sunpath.charts.numerals import numerals_as_outlines
 from sunpath.charts.png import PngOfPixels
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between, choice
@@ -93,14 +94,15 @@ class Drawing:
                 from sunpath.charts.dxf import dxf_of
 
                 return dxf_of(self.figure, self._scale)
-            self.figure.savefig(
-                buffer,
-                format="raw" if line_art else kind,
-                dpi=dpi,
-                metadata=None if line_art else _METADATA[kind],
-                facecolor=self.figure.get_facecolor(),
-                transparent=False,
-            )
+            with numerals_as_outlines(kind == "png"):
+                self.figure.savefig(
+                    buffer,
+                    format="raw" if line_art else kind,
+                    dpi=dpi,
+                    metadata=None if line_art else _METADATA[kind],
+                    facecolor=self.figure.get_facecolor(),
+                    transparent=False,
+                )
         if kind == "svg":
             return with_named_groups(_with_stand_in_fonts(buffer.getvalue()), self.figure)
         return buffer.getvalue()

@@ -17,8 +17,9 @@ def printable(text: object) -> str:
 
 
 @lru_cache(maxsize=16)
-def _face(family: str, bold: bool) -> FT2Font:
-    wanted = FontProperties(family=[family], weight="bold" if bold else "normal")
+def face_of(family: str, weight: Any, style: Any) -> FT2Font:
+    """An installed font, set to 100 points."""
+    wanted = FontProperties(family=[family], weight=weight, style=style)
     face = FT2Font(font_manager.findfont(wanted))
     face.set_size(100, 72)
     return face
@@ -26,7 +27,7 @@ def _face(family: str, bold: bool) -> FT2Font:
 
 @lru_cache(maxsize=4096)
 def _advance(character: str, family: str, bold: bool) -> float:
-    face = _face(family, bold)
+    face = face_of(family, "bold" if bold else "normal", "normal")
     if not face.get_char_index(ord(character)):
         return 1.0
     return float(face.load_char(ord(character), LoadFlags.NO_HINTING).linearHoriAdvance / 65536e2)
@@ -75,7 +76,7 @@ def fallback_families(text: str, family: str) -> tuple[list[str], str]:
     """Installed families that cover what `family` lacks in `text`, and what none of them has."""
     if text.isascii():
         return [], ""
-    face = _face(family, False)
+    face = face_of(family, "normal", "normal")
     lacking = {ord(c) for c in text if not c.isspace() and not face.get_char_index(ord(c))}
     families = []
     for name, characters in _installed() if lacking else ():

@@ -3,9 +3,12 @@
 Labels take turns by rank, and each takes its cheapest free spot. Nothing is random.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.text import Text
@@ -110,9 +113,10 @@ class Labeller:
             label.text.set_visible(False)
             label.text.set_fontsize(label.full_size * paper.shrink)
             if not (label.anchors and label.owner in named):
-                spot = _choose(label, paper, board)
+                size = label.size()
+                spot = _choose(label, *size, paper, board)
                 if spot is not None:
-                    placed.append((label, *_settle(label, spot, paper, board)))
+                    placed.append((label, *_settle(label, *size, spot, paper, board)))
                     named |= {label.owner} - {0}
                 elif label.anchors:
                     lost.append(label.text.get_text())
@@ -129,16 +133,17 @@ class Labeller:
         )
 
 
-def _choose(label: Label, paper: Paper, board: "_Board") -> Floats | None:
-    width, height = label.size()
-
+def _choose(
+    label: Label, width: float, height: float, paper: Paper, board: "_Board"
+) -> Floats | None:
     def cheapest(spots: Spots) -> Spots:
         """The best free spot as a single row, or no row."""
-        if not label.anchors:  # An optional label is not worth a survey of its dearest spots.
-            spots = spots[np.argsort(spots[:, 3], kind="stable")[:24]]
         if len(spots) > 2:
+            if not label.anchors:  # An optional label is not worth a survey of its dearest spots.
+                spots = spots[spots[:, 3].argsort(kind="stable")[:24]]
             spots[:, 3] += board.clutter(spots, width, height, label.owner)
-        spots = spots[np.argsort(spots[:, 3].round(6), kind="stable")]
+        if len(spots) > 1:
+            spots = spots[spots[:, 3].round(6).argsort(kind="stable")]
         for first in range(0, len(spots), 24):
             batch = spots[first : first + 24]
             free = board.free(corners(batch, width, height))
@@ -168,13 +173,12 @@ def _leader_boxes(spots: Spots, width: float, height: float) -> Floats:
     ends = _leaders(spots, width, height)
     run = ends[:, 1] - ends[:, 0]
     thin = np.column_stack([ends.mean(axis=1), np.degrees(np.arctan2(run[:, 1], run[:, 0]))])
-    return corners(thin, np.hypot(*run.T), 1.0)
+    return corners(thin, np.hypot(*run.T)[:, None], 1.0)
 
 
 def _settle(
-    label: Label, spot: Floats, paper: Paper, board: "_Board"
+    label: Label, width: float, height: float, spot: Floats, paper: Paper, board: "_Board"
 ) -> tuple[Floats, Floats | None]:
-    width, height = label.size()
     label.text.set_position(tuple(spot[:2] / paper.scale))
     label.text.set_rotation(round(float(spot[2]), 2))
     label.text.set_visible(True)
@@ -184,6 +188,13 @@ def _settle(
         return box[0], None
     board.take(_leader_boxes(spot[None], width, height))
     return box[0], _leaders(spot[None], width, height)[0]
+
+
+@lru_cache(maxsize=64)
+def _probes(width: float, height: float) -> Any:
+    """Points all over a box about the origin, as complex numbers."""
+    across, up = (np.linspace(-0.5, 0.5, int(side / _CELL) + 2) * side for side in (width, height))
+    return (across + 1j * up[:, None]).ravel()
 
 
 class _Board:
@@ -198,32 +209,31 @@ class _Board:
         self._families = [family for family, _ in lines]
         # A chart zoomed far in gets a coarser map, not a huge one.
         self._cell = max(_CELL, float(np.ptp(page, axis=0).max()) / 1500)
-        self._shape = (np.ptp(page, axis=0) / self._cell).astype(int) + 1
-        self._maps = {f: np.zeros(self._shape, dtype=np.int16) for f in self._families[1:]}
+        self._shape = tuple((np.ptp(page, axis=0) / self._cell).astype(int) + 1)
+        self._maps = {
+            f: np.zeros(math.prod(self._shape), np.int16) for f in dict.fromkeys(self._families[1:])
+        }
         for owner, (family, strokes) in enumerate(lines):
             for stroke in strokes:
                 cells = self._cells(resampled(stroke * paper.scale, self._cell * 0.6))
                 there = self._maps[family][cells]
                 self._maps[family][cells] = np.where((there == 0) | (there == owner), owner, -1)
 
-    def _cells(self, points: Floats) -> tuple[np.ndarray, np.ndarray]:
-        index = np.clip(((points - self._page[0]) / self._cell).astype(int), 0, self._shape - 1)
-        return index[..., 0], index[..., 1]
+    def _cells(self, points: Floats) -> Any:
+        """Each point's place in a map. Those off the page count as on its edge."""
+        across, up = (
+            ((points[..., axis] - self._page[0, axis]) / self._cell).astype(int) for axis in (0, 1)
+        )
+        return np.ravel_multi_index((across, up), self._shape, mode="clip")
 
     def clutter(self, spots: Spots, width: float, height: float, owner: int) -> Floats:
         """The cost of the lines that a box at each spot would hide."""
-        across, up = np.meshgrid(
-            *(
-                np.linspace(-0.5, 0.5, int(side / _CELL) + 2) * side
-                for side in (width, height - 2 * _PAD)
-            )
-        )
         turn = np.exp(1j * np.radians(spots[:, 2:3]))
-        points = spots[:, :1] + 1j * spots[:, 1:2] + turn * (across + 1j * up).ravel()
-        cells = self._cells(np.stack([points.real, points.imag], axis=-1))
+        points = spots[:, :1] + 1j * spots[:, 1:2] + turn * _probes(width, height - 2 * _PAD)
+        cells = self._cells(points.view(float).reshape(len(spots), -1, 2))
         cost = np.zeros(len(spots))
         for family, owners in self._maps.items():
-            under = owners[cells]
+            under = owners.take(cells)
             weight = 1.5 if family in (self._families[owner], "frame") else 0.25 if owner else 0.5
             cost += weight * np.count_nonzero((under != 0) & (under != owner), axis=1)
         return cost

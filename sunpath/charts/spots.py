@@ -103,11 +103,13 @@ def along(
         for line in lines:
             points = line * paper.scale
             reach = _lengths(points)
-            stations = np.linspace(0, reach[-1], int(np.clip(reach[-1] / 4, 1, 90)) * 2 + 1)[1::2]
+            count = int(min(max(reach[-1] / 4, 1), 90))
+            stations = np.arange(1, 2 * count, 2) * (reach[-1] / (2 * count))
             if prefer is not None:
                 nearest = reach[np.argmin(np.hypot(*(points - prefer * paper.scale).T))]
                 stations = np.append(stations, nearest)
-            start, centre, end = (_at(points, reach, stations + s * width / 2) for s in (-1, 0, 1))
+            marks = stations + np.array([[-width / 2], [0], [width / 2]])
+            start, centre, end = _at(points, reach, marks.ravel()).reshape(3, -1, 2)
             bend = np.hypot(*((start + end) / 2 - centre).T) * 3 if turn else 0
             angle = _readable(end - start) if turn else 0
             found.append(_spots(centre, angle, bend + np.abs(angle) / 90))
@@ -157,7 +159,7 @@ def led(lines: Sequence[Floats]) -> Finder:
 
 def corners(spots: Spots, width: Any, height: Any) -> Floats:
     """The four corners (n, 4, 2) of a box at each spot, anticlockwise."""
-    level = np.multiply.outer(width, _ACROSS) + np.multiply.outer(height, _UP)
+    level = width * _ACROSS + height * _UP
     points = spots[:, :1] + 1j * spots[:, 1:2] + np.exp(spots[:, 2:3] * (1j * np.pi / 180)) * level
     return np.asarray(points.view(float).reshape(-1, 4, 2))
 

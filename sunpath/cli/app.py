@@ -105,6 +105,8 @@ def main() -> None:
     """The console entry point."""
     # Imports make many objects and no garbage: collecting during them is a tenth of a chart's time.
     gc.set_threshold(200_000)
+    # Long work is spread over the cores by us, and numpy's own threads are slow to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -161,7 +161,8 @@ class Site:
     def _mean_solar_offset(self, times: Times) -> float:
         """Hours that mean solar time is ahead of UTC, on the site's side of the date line."""
         offset = (self.longitude or 0.0) / 15
-        if abs(offset) < 9:  # Spares the zone's look-up.
+        # The date line has kept between 160° E and 145° W, so elsewhere no zone is looked up.
+        if -145 < 15 * offset < 160:
             return offset
         year = int(times.flat[0].astype("M8[Y]").astype(int)) + 1970 if times.size else DEFAULT_YEAR
         return offset + 24 * round((clock.standard_offset(self.timezone, year) - offset) / 24)

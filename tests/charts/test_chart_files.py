@@ -9,9 +9,11 @@ import numpy as np
 import pypdf
 import pypdfium2
 import pytest
-from PIL import Image
+from matplotlib.text import Text
+from PIL import Image, ImageFilter
 
 import sunpath as sp
+from sunpath.charts.numerals import CentredText
 
 BARE = {"dates": None, "hours": None, "grid": False, "caption": False}
 
@@ -144,3 +146,19 @@ def test_a_failed_save_leaves_the_old_file(tmp_path):
 def test_a_sun_below_the_horizon_is_remarked():
     with pytest.warns(sp.InputWarning, match="below the horizon"):
         sp.Chart(40, **BARE).sun("21 June 01:00")
+
+
+@pytest.mark.parametrize("name", ["stereographic", "waldram"])
+def test_numbers_in_a_png_are_where_matplotlib_would_write_them(name, monkeypatch):
+    def picture():
+        chart = sp.Chart(-27, name, dates=None, hours=None, legend=False, caption=False)
+        chart.protractor(30)
+        for line in chart.ax.lines:
+            line.set_visible(False)
+        with Image.open(io.BytesIO(chart.render(dpi=144))) as image:
+            return 255.0 - np.asarray(image.convert("L").filter(ImageFilter.GaussianBlur(2)))
+
+    outlines = picture()
+    monkeypatch.setattr(CentredText, "draw", Text.draw)
+    written = picture()
+    assert 0 < np.abs(outlines - written).sum() < 0.1 * written.sum()
