@@ -128,7 +128,10 @@ def main():
     report("100,000 buildings over 10,000", many / ours, at_most=10, detail=f"{many:.2f} s")
     if sys.platform == "linux":
         report("100,000 buildings, peak memory", peak_gigabytes(100_000), at_most=1, unit="GB")
-    for name, mesh in {"blocks": boxes(*town(8334)), "hills": hills(), "leaves": leaves()}.items():
+    vertices, faces = boxes(*town(8334))
+    meshes = {"blocks": (vertices, faces), "hills": hills(), "leaves": leaves()}
+    meshes["blocks, far off"] = np.add(vertices, [1900, 0, 0]), faces
+    for name, mesh in meshes.items():
         ours = best_time(lambda m=mesh: sp.Scene.from_mesh(*m).mask(z=EYE[2]).blocked_fraction)
         peer = best_time(lambda m=mesh: embree(*m, rays))
         detail = f"{ours * 1000:.0f} ms against {peer * 1000:.0f} ms"

@@ -301,3 +301,14 @@ def test_footprints_need_no_extra(samples):
         "assert (street | bridge).mask(latitude=52, longitude=-1).contains(90, 0)"
     )
     subprocess.run([sys.executable, "-c", code, samples / "street.geojson"], check=True)
+
+
+def test_a_distant_town_of_triangles_is_outlined_exactly(recwarn):
+    corners = np.add(extrude(*town(2500)), [1200, 0, 0])
+    faces = np.arange(3 * len(corners)).reshape(-1, 3)
+    mask = sp.Scene.from_mesh(corners.reshape(-1, 3), faces).mask(x=0, y=0, z=1.5)
+    sky = np.random.default_rng(0).uniform([0, 30], [6, 150], (20_000, 2)).T
+    blocked = hits(corners, [0, 0, 1.5], *sky)
+    assert 0.1 < blocked.mean() < 0.9
+    assert np.mean(mask.contains(*sky) == blocked) >= 0.999
+    assert not recwarn

@@ -24,6 +24,7 @@ _HAIRLINE = 4e-6  # disc radii
 _HORIZON = HEMISPHERE.boundary
 _PIXELS = 1600
 _STRAY_PROBES = 4
+_QUICK_EDGES = 1000
 MOST_EDGES, MOST_GAPS = 20_000, 100_000  # outlined exactly, in a few seconds
 
 
@@ -35,8 +36,13 @@ def silhouette_region(corners: Floats) -> Region:
     start, end = wedges.exposed()
     if not len(start):
         return HEMISPHERE if wedges.edges.overhead else EMPTY
-    if len(start) <= MOST_EDGES and len(wedges.on_sides[0]) <= MOST_GAPS:
-        region = _outlined(start, end, wedges)
+    finest, few_gaps = wedges, len(wedges.on_sides[0]) <= MOST_GAPS
+    if few_gaps and len(start) > _QUICK_EDGES:
+        # A distant town has many faces in each wedge, and narrower ones rule most of them out.
+        finest = Wedges(wedges.edges, most=8 * wedges.count)
+        start, end = finest.exposed()
+    if few_gaps and 0 < len(start) <= MOST_EDGES:
+        region = _outlined(start, end, finest)
         # One unclosed outline would flood a whole face, so the result is spot-checked.
         probes = wedges.probes()
         shapely.prepare(region)
@@ -47,7 +53,7 @@ def silhouette_region(corners: Floats) -> Region:
         "the model lets sky through too many small gaps to outline each one, so its mask was "
         "traced to about 0.1°: leave out leaves and meshwork, or use Scene.tree"
     )
-    return _traced(Wedges(wedges.edges, most=3600))
+    return _traced(Wedges(wedges.edges, most=3600, pieces=3_600_000))
 
 
 def _outlined(start: Floats, end: Floats, wedges: Wedges) -> Region:

@@ -24,7 +24,7 @@ class Wedges:
     turn, from the zenith to the horizon.
     """
 
-    def __init__(self, edges: Edges, *, most: int = 1440) -> None:
+    def __init__(self, edges: Edges, *, most: int = 1440, pieces: int = 1_440_000) -> None:
         self.edges = edges
         a, b = edges.start, edges.end
         self._normal = np.cross(a, b)
@@ -32,9 +32,7 @@ class Wedges:
         self._wraps = last < self._first - 1
         self._last = np.where(self._wraps, last, np.maximum(last, self._first))
         widths = self._last - self._first + 2 * np.pi * self._wraps
-        self.count = (
-            wedge_count(widths, budget=1000 * most, most=most) if len(a) > _FEW_EDGES else 90
-        )
+        self.count = wedge_count(widths, budget=pieces, most=most) if len(a) > _FEW_EDGES else 90
 
         low, high = self._wedge(self._first), self._wedge(self._last) + self.count * self._wraps
         self.edge, rank = spread(high - low + 1)
