@@ -5,7 +5,6 @@ The origin is the sheet's top left corner, so y is negative. The sheet is as tal
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -154,12 +153,19 @@ class DraughtSheet:
         )
         self.lines([[p - slash, p + slash] for p in points], self.theme.ink, 0.8)
         self.keep_clear(shapely.LineString(points[[0, -1]]).buffer(0.9))
-        spans = list(zip(pairwise(points), np.abs(np.diff(values)), strict=True))
-        for (start, end), length in sorted(spans, key=lambda span: -span[1]):
-            text, middle = format_length(length, units, bare=True), (start + end) / 2
+        lengths, upright = np.abs(np.diff(values)), out[0] != 0
+        along = (points[-1] - points[0]) / np.linalg.norm(points[-1] - points[0])
+        for index in np.argsort(-lengths, kind="stable"):
+            start, end = points[index : index + 2]
+            text, middle = format_length(lengths[index], units, bare=True), (start + end) / 2
             places = [middle + out * (3.0 + 3.6 * row) for row in range(3)]
-            placed = self.label(text, places, upright=out[0] != 0)
-            if placed is not None and np.linalg.norm(placed - middle) > 4:
+            # Text too long for an end span goes past that end, which leaves room for the others.
+            way = int(index == len(lengths) - 1) - int(index == 0)
+            spare = np.linalg.norm(end - start) - self.size_of(text)[0]
+            if way and spare < 0:
+                places.insert(0, places[0] + way * along * (0.5 - spare / 2))
+            placed = self.label(text, places, upright=upright)
+            if placed is not None and (placed - middle) @ out > 4:
                 self.lines([[middle, placed - 1.6 * out]], colour, 0.25)
 
     def arrow(self, tail: Floats, tip: Floats, colour: str, width: float = 1.0) -> None:

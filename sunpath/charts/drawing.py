@@ -5,6 +5,7 @@ import re
 import threading
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,14 @@ _WHILE_SAVING: Any = {
 }
 # Matplotlib reads those settings from global state, so only one figure is saved at a time.
 _saving = threading.RLock()
+
+
+@contextmanager
+def saving_settings() -> Iterator[None]:
+    """Matplotlib's settings while a figure is written. Missing glyphs have their own warning."""
+    with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
 
 
 def new_figure(
@@ -87,28 +96,49 @@ class Drawing:
             raise InputError(f"{width:.0f} by {height:.0f} pixels is too many: lower the dpi")
         line_art = kind == "png" and not any(ax.images for ax in self.figure.axes)
         buffer = PngOfPixels(dpi) if line_art else io.BytesIO()
-        with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
+        with saving_settings(), numerals_as_outlines(kind == "png"):
             _keep_text_as_text(self.figure)
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
             if kind == "dxf":
                 from sunpath.charts.dxf import dxf_of
 
                 return dxf_of(self.figure, self._scale)
-            with numerals_as_outlines(kind == "png"):
-                self.figure.savefig(
-                    buffer,
-                    format="raw" if line_art else kind,
-                    dpi=dpi,
-                    metadata=None if line_art else _METADATA[kind],
-                    facecolor=self.figure.get_facecolor(),
-                    transparent=False,
-                )
+            metadata = None if line_art else _METADATA[kind]
+            _print(self.figure, buffer, "raw" if line_art else kind, dpi, metadata)
         if kind == "svg":
             return with_named_groups(_with_stand_in_fonts(buffer.getvalue()), self.figure)
         return buffer.getvalue()
 
     def _repr_png_(self) -> bytes:
         return self.render("png", dpi=110)
+
+
+class PdfBook:
+    """Drawings as the pages of one PDF. They share fonts, which take most of a page's time."""
+
+    def __init__(self) -> None:
+        from matplotlib.backends.backend_pdf import PdfPages
+
+        self._buffer = io.BytesIO()
+        self._pages: Any = PdfPages(self._buffer, metadata=_METADATA["pdf"])
+
+    def add(self, drawing: Drawing) -> None:
+        """Draw the next page."""
+        with saving_settings():
+            _keep_text_as_text(drawing.figure)
+            _print(drawing.figure, self._pages, "pdf", 200, None)
+
+    def finish(self) -> bytes:
+        """The file, which is empty if there is no page."""
+        with saving_settings():
+            self._pages.close()
+        return self._buffer.getvalue()
+
+
+def _print(figure: Figure, target: Any, kind: str, dpi: float, metadata: Any) -> None:
+    paper = figure.get_facecolor()
+    figure.savefig(
+        target, format=kind, dpi=dpi, metadata=metadata, facecolor=paper, transparent=False
+    )
 
 
 def _with_stand_in_fonts(svg: bytes) -> bytes:

@@ -1,7 +1,7 @@
 """A mask's named parts, each in its own colour and with its name."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import ascii_lowercase
 from typing import Any
 
@@ -42,6 +42,13 @@ class Named:
     def region(self) -> disc.Region:
         """All that is seen of it."""
         return disc.unite([self.solid, self.leaves])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteadyTheme(Theme):
+    """A theme under which an obstruction keeps its first colour on every later chart."""
+
+    given: dict[str, str] = field(default_factory=dict, compare=False)
 
 
 def label_obstructions(chart: Chart, mask: Mask, *, most: int = 12) -> list[Artist]:
@@ -85,19 +92,29 @@ def choose_named(mask: Mask, theme: Theme, most: int) -> list[Named]:
     chosen = [item for item in chosen if item.region.area >= _LEAST_AREA]
     chosen.sort(key=lambda item: np.arctan2(*item.region.centroid.coords[0]) % (2 * np.pi))
     letters = (a + b for a in ["", *ascii_lowercase] for b in ascii_lowercase)
-    palette = [c for c in theme.masks[1:] if c != _leaf_colour(theme)] or list(theme.masks)
-    for place, item in enumerate(chosen):
+    for item in chosen:
         is_code = len(item.name) > 6 and _CODE.fullmatch(item.name)
         item.tag = f"({next(letters)})" if is_code or len(item.name) > _LONGEST_LABEL else item.name
-        if item.solid.area > mask.region.area - _LEAST_AREA / 4:
+    _give_colours(chosen, mask, theme)
+    return chosen
+
+
+def _give_colours(chosen: list[Named], mask: Mask, theme: Theme) -> None:
+    """Neighbours get different colours where they can, and one that is the whole mask is grey."""
+    given = theme.given if isinstance(theme, SteadyTheme) else {}
+    palette = [c for c in theme.masks[1:] if c != _leaf_colour(theme)] or list(theme.masks)
+    for item in chosen:
+        if item.name in given:
+            item.colour = given[item.name]
+        elif item.solid.area > mask.region.area - _LEAST_AREA / 4:
             item.colour = theme.masks[0]
         elif item.leaves.is_empty:
-            touching = [o.colour for o in chosen[:place] if o.region.dwithin(item.region, 0.01)]
-            used = [other.colour for other in chosen[:place]]
+            touching = [given.get(o.name) for o in chosen if o.region.dwithin(item.region, 0.01)]
+            used = list(given.values())
             item.colour = min(palette, key=lambda c: (touching.count(c), used.count(c)))
         else:
             item.colour = _leaf_colour(theme)
-    return chosen
+        given[item.name] = item.colour
 
 
 def _leaf_colour(theme: Theme) -> str:

@@ -57,8 +57,8 @@ def draw_shading_table(
     bottom = top - len(table.dates) * _ROW
     sheet.fill(shapely.box(left, bottom, WIDTH - MARGIN, top), "none", edgecolor=look.muted)
     for colour, hatch, words in (
-        (light, "", "all sunlit"),
-        (shade, "", "all shaded"),
+        (light, "", "0% shaded"),
+        (shade, "", "100% shaded"),
         (sunless, "////", "sun behind the wall"),
         (look.paper, "", "blank: sun down"),
     ):

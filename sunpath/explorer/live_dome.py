@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from sunpath.charts.teaching.dome import Dome
 from sunpath.charts.teaching.dome_parts import HousePart, MaskPart, SunPart
 from sunpath.charts.teaching.house import House
@@ -22,6 +24,9 @@ class LiveDome:
         )
         self.azimuth, self._figure, diagram = dome.view.azimuth, dome.figure, dome.diagram
         dome.figure.set_dpi(svg.POINTS_PER_INCH)
+        # The house turns, so labels keep off all that it might cover.
+        corners = np.concatenate([House(facing).corners for facing in range(0, 360, 45)])
+        diagram.labeller.marks += [(corner, 3.0) for corner in dome.view.project(corners)]
         diagram.arrange()
         fixed = [artist for artist in svg.drawn_in(dome.ax) if artist not in dome.moving]
         self.sky = svg.layer(dome.figure, fixed, text=True)

@@ -266,6 +266,25 @@ def test_figures_share_scales_and_key_plans_share_their_charts_tags():
     assert tag.get_position()[1] < 0
 
 
+def test_a_building_keeps_its_colour_from_chart_to_chart():
+    boxes = [
+        {"kind": "box", "name": name, "east": east, "north": -20, "width": 8, "depth": 4}
+        | {"height": height}
+        for name, east, height in (("Low", 15, 5), ("Mill", 0, 15), ("Tower", -15, 20))
+    ]
+    points = [{"z": 1}, {"z": 6}]  # The second looks over the first building.
+    study = sp.Study(
+        site={"latitude": 52}, obstructions=boxes, points=points, report={"figures": ["chart"]}
+    )
+    charts = [block.draw() for block in compose(study)[1].blocks if hasattr(block, "draw")]
+    low, high = (
+        [patch.get_facecolor() for patch in chart.ax.patches if "mask" in patch.get_gid()]
+        for chart in charts
+    )
+    assert len(set(low)) == 3
+    assert high == low[1:]
+
+
 def test_warnings_about_inputs_are_printed_in_the_report(samples):
     with pytest.warns(sp.InputWarning, match="km"):
         blocks = compose(

@@ -2,12 +2,10 @@
 
 import base64
 import io
-import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
@@ -18,7 +16,7 @@ from PIL import Image
 
 from sunpath.charts.canvas import polygon_path
 from sunpath.charts.chart import Chart
-from sunpath.charts.drawing import _WHILE_SAVING, Drawing, _keep_text_as_text, _saving, new_figure
+from sunpath.charts.drawing import Drawing, _keep_text_as_text, new_figure, saving_settings
 from sunpath.charts.fonts import wrap
 from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun_style
 from sunpath.charts.teaching.dome import Dome
@@ -159,8 +157,7 @@ class Animation:
         pause = max(round(100 * between("seconds", seconds, 1, 300) / len(self)), 2) * 10
         # One palette for all frames stops flicker, and lets each store only what has changed.
         samples = np.linspace(0, len(self) - 1, 5).astype(int).tolist()
-        with _saving, matplotlib.rc_context(_WHILE_SAVING), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
+        with saving_settings():
             pictures = self._pictures([*samples, *range(len(self))], dpi)
             palette = _palette(np.vstack([np.asarray(next(pictures))[::2, ::2] for _ in samples]))
             first, *rest = (p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures)

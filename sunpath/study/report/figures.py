@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import asdict
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,7 +14,7 @@ from sunpath.charts.climate import draw_half_years
 from sunpath.charts.climate_table import draw_month_hour
 from sunpath.charts.design import draw_design
 from sunpath.charts.drawing import MM_PER_INCH, Drawing
-from sunpath.charts.obstructions import label_obstructions
+from sunpath.charts.obstructions import SteadyTheme, label_obstructions
 from sunpath.charts.photos import draw_photo
 from sunpath.charts.protractor_sheet import draw_protractor
 from sunpath.charts.shading_table import draw_shading_table
@@ -46,7 +47,7 @@ class FigureMaker:
     """Says which figures a study has. Each is drawn only when it is called for."""
 
     def __init__(self, results: StudyResults, style: Style) -> None:
-        self._results, self._theme = results, style.theme
+        self._results, self._theme = results, SteadyTheme(**asdict(style.theme))
         self._site, self._study = results.site, results.study
         chart = self._study.chart
         self._projection = chart.made_projection()
@@ -57,7 +58,7 @@ class FigureMaker:
             "projection": self._projection,
             "diameter": self._diameter,
             "hours": chart.hours or None,
-            "theme": style.theme,
+            "theme": self._theme,
             "year": self._study.year,
             "refraction": self._study.analysis.refraction,
         }

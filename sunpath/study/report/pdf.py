@@ -20,6 +20,7 @@ from reportlab.platypus import (
 )
 from reportlab.platypus.tableofcontents import TableOfContents
 
+from sunpath.charts.drawing import PdfBook
 from sunpath.errors import warn
 from sunpath.study.report.document import (
     Block,
@@ -44,26 +45,24 @@ def pdf_of(document: Document) -> bytes:
     pages.multiBuild(list(pages.story()))
     pages.setter.warn_of_gaps()
     writer = pypdf.PdfWriter(clone_from=pages.buffer)
-    for figure in pages.figures:
+    drawn = pypdf.PdfReader(io.BytesIO(pages.book.finish())).pages if pages.figures else []
+    for figure, page in zip(pages.figures, drawn, strict=True):
         resources: Any = writer.pages[figure.page - 1]["/Resources"]
         forms = resources.setdefault(NameObject("/XObject"), DictionaryObject())
-        forms[NameObject(figure.name)] = _as_form(figure.data, writer)
+        forms[NameObject(figure.name)] = _as_form(page, writer)
     output = io.BytesIO()
     writer.write(output)
     return output.getvalue()
 
 
-def _as_form(data: bytes, writer: Any) -> Any:
-    """A one-page PDF as a form that other pages can draw, with its content left as it is."""
-    page: Any = pypdf.PdfReader(io.BytesIO(data)).pages[0]
+def _as_form(page: Any, writer: Any) -> Any:
+    """A page as a form that other pages can draw, with its content left as it is."""
     form = page["/Contents"].get_object()
     form[NameObject("/Type")] = NameObject("/XObject")
     form[NameObject("/Subtype")] = NameObject("/Form")
     form[NameObject("/BBox")] = ArrayObject(map(FloatObject, page.mediabox))
     form[NameObject("/Resources")] = page.raw_get("/Resources")
-    placed = form.clone(writer).indirect_reference
-    writer.reset_translation(page.pdf)
-    return placed
+    return form.clone(writer).indirect_reference
 
 
 class _PlacedFigure(Flowable):  # type: ignore[misc]
@@ -72,7 +71,8 @@ class _PlacedFigure(Flowable):  # type: ignore[misc]
     def __init__(self, name: str, block: Figure, pages: "_Pages", above: float) -> None:
         super().__init__()
         drawing = block.draw()
-        self.name, self.data, self.page = name, drawing.render("pdf"), 0
+        pages.book.add(drawing)
+        self.name, self.page = name, 0
         self._size, self._block = drawing.figure.get_size_inches() * 72, pages.title_block
 
         def fit(turned: bool) -> float:
@@ -113,7 +113,7 @@ class _Item:
 
 class _Pages(BaseDocTemplate):  # type: ignore[misc]
     def __init__(self, document: Document) -> None:
-        self.buffer, self.figures = io.BytesIO(), list[_PlacedFigure]()
+        self.buffer, self.figures, self.book = io.BytesIO(), list[_PlacedFigure](), PdfBook()
         self.setter, self._document = Typesetter(document.style), document
         self.title_block = TitleBlock(document, self.setter)
         self._theme, self._last_page = document.style.theme, 0

@@ -1,5 +1,6 @@
 """The report's sections, in order."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -161,7 +162,11 @@ class Sections:
             yield from (Paragraph(line, note=True) for line in assumptions)
         if results._around.parts:
             rows = [
-                (part.name, part.state, part.account + _taken_away(part.state, part.removed))
+                (
+                    part.name,
+                    part.state,
+                    _for_clients(part.account) + _taken_away(part.state, part.removed),
+                )
                 for part in results._around.parts
             ]
             yield table("obstructions", "Obstructions", ("Name", "State", "What was read"), rows)
@@ -170,6 +175,11 @@ class Sections:
             yield table("inputs", "Input files", ("File", "Bytes", CHECKSUM), files)
         yield Heading("Software", 2)
         yield Paragraph(f"Made with sunpath {sunpath.__version__}.")
+
+
+def _for_clients(account: str) -> str:
+    """A reader's account, without its hints at options."""
+    return re.sub(r" \((?:\w+=|--[\w-]+)\)", "", account)
 
 
 def _taken_away(state: str, names: Sequence[str]) -> str:

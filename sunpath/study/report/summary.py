@@ -76,8 +76,8 @@ def _in_a_word(results: StudyResults, judged: list[tuple[str, Verdict]]) -> str:
 
 
 def _listed(items: list[str]) -> str:
-    joint = "; " if any("," in item for item in items) else ", "
-    return " and ".join(filter(None, [joint.join(items[:-1]), *items[-1:]]))
+    joint, last = ("; ", "; and ") if any("," in item for item in items) else (", ", " and ")
+    return last.join(filter(None, [joint.join(items[:-1]), *items[-1:]]))
 
 
 def _verdicts(results: StudyResults, judged: list[tuple[str, Verdict]]) -> Table:
