@@ -8,6 +8,7 @@ from sunpath.formats.field_notes import read_field_notes
 from sunpath.masks.obstruction import Foliage
 from sunpath.sun.magnetic import magnetic_declination
 from sunpath.sun.site import Site
+from tests.support.examples import example
 
 
 @pytest.fixture
@@ -130,3 +131,16 @@ def test_where_the_magnetic_model_fails():
 def test_faults_are_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_the_published_angles_of_points_and_edges(read):
+    case = example("fw-table-7.1")
+    columns = (case.given[key] for key in ("kind", "height", "distance"))
+    for kind, height, distance, angle in zip(*columns, case.exact["angle"], strict=True):
+        # A profile angle's distance is square to the edge, so its corners at ±45° are further off.
+        bearings, reach = ((180, 190), distance)
+        if kind == "profile":
+            bearings, reach = (135, 225), distance * 2**0.5
+        rows = "".join(f"Block,{bearing},{reach} ft,{height} ft\n" for bearing in bearings)
+        mask = read(f"name,bearing,distance,height\n{rows}")
+        assert mask.contains([angle - 0.002, angle + 0.002], 180.0001).tolist() == [True, False]

@@ -171,6 +171,12 @@ class TestPublishedValues:
         assert window.sunlit_fraction(exact["altitude"], 180) == pytest.approx(0.1, abs=1e-3)
         assert window.area == pytest.approx(1.3935456)
 
+    def test_view_factors_under_a_flush_overhang(self):
+        case = example("fw-table-9.1")
+        windows = [Window(1, 1, 180, [Overhang(depth)]) for depth in case.given["projection"]]
+        factors = [window.sky_view_factor() for window in windows]
+        assert factors == pytest.approx(case.exact["sky_view"], abs=2e-4)
+
     def test_view_factors_under_an_overhang(self):
         """Fajkus & Whitsett 2018, Table 9.1, recomputed."""
         with (DATA / "overhang_view_factors.csv").open() as file:

@@ -160,3 +160,13 @@ def test_greatest_errors_are_as_documented(model, degrees, minutes):
     assert np.abs(book.equation_of_time - true.equation_of_time).max() == pytest.approx(
         minutes, abs=0.02
     )
+
+
+def test_a_heliodons_lamp_travels_with_the_declination():
+    # At the pole the table is square to the earth's axis, so the lamp rises by the sun's altitude.
+    case = example("sz-heliodon")
+    sun = sp.Site(90, model="cooper").sun("2026-06-21 12:00")
+    _, travel = sp.Gnomonic(tilt=90, orientation=sun.azimuth.item()).forward(
+        sun.altitude, sun.azimuth
+    )
+    assert case.given["lamp_distance"] * travel == pytest.approx(case.exact["travel"], abs=1e-3)
