@@ -1,4 +1,5 @@
 import runpy
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,8 @@ SCRIPTS = sorted(GALLERY.glob("*.py"))
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda script: script.stem)
 def test_script_draws_its_pictures_with_clear_labels(script, tmp_path, monkeypatch):
+    if script.stem == "explorer" and not shutil.which("chromium"):
+        pytest.skip("there is no chromium on the PATH")
     save = sp.Drawing.save
 
     def check_and_save(drawing, path, **options):

@@ -19,7 +19,7 @@ from sunpath.climate.radiation import surface_irradiance
 from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
-from sunpath.masks.region import view_quadrature
+from sunpath.masks.windows.region import view_quadrature
 from sunpath.sky.directions import Bools, Floats
 from sunpath.sun.clock import Times, hours
 from sunpath.sun.site import Site

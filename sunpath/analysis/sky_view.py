@@ -13,7 +13,7 @@ from sunpath.analysis.surface import Surface, checked_mask
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.obstruction import Foliage
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky import disc
 from sunpath.sky.directions import Floats
 

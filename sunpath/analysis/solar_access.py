@@ -14,7 +14,7 @@ from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.extras import require
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sun.clock import Times, hours
 from sunpath.sun.site import Site, as_site

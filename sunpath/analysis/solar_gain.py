@@ -13,7 +13,7 @@ from sunpath.climate.glazing import Glazing, SinglePane
 from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sun.dates import format_date, parse_date
 

@@ -11,7 +11,7 @@ from sunpath import checks
 from sunpath.analysis.sun_year import MINUTE, SunYear, sun_year
 from sunpath.analysis.surface import Surface, checked_mask
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sun.dates import DEFAULT_YEAR
 from sunpath.sun.period import Period

@@ -9,13 +9,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from sunpath.charts import mark_layer
 from sunpath.charts.canvas import Canvas
 from sunpath.charts.drawing import Drawing
-from sunpath.charts.grid_layer import add_grid
-from sunpath.charts.mask_layer import add_region
-from sunpath.charts.path_layer import SunPaths
-from sunpath.charts.protractor_layer import add_protractor
+from sunpath.charts.layers import marks
+from sunpath.charts.layers.grid import add_grid
+from sunpath.charts.layers.masks import add_region
+from sunpath.charts.layers.paths import SunPaths
+from sunpath.charts.layers.protractor import add_protractor
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import choice
 from sunpath.errors import InputError, warn
@@ -242,7 +242,7 @@ class Chart(Drawing):
         reading: Any = (self.site.from_utc(sun.utc, basis) + np.timedelta64(30, "s")).item()
         when = f"{format_date(reading)} {reading:%H:%M} {basis} time"
         disc = {"markersize": 8, "color": self.theme.sun_disc, "mec": self.theme.ink, "mew": 0.9}
-        dot = mark_layer.add_points(self._canvas, altitude, azimuth, "", disc)
+        dot = marks.add_points(self._canvas, altitude, azimuth, "", disc)
         dot.set_gid("sun")
         if not np.size(dot.get_xdata()):
             where = "below the horizon" if altitude < 0 else "off this chart"
@@ -252,14 +252,14 @@ class Chart(Drawing):
         # Among hour lines of another basis, a bare time would look misplaced.
         agrees = basis == (self._time_basis or "solar")
         words = when.removesuffix(f" {basis} time" * agrees) if label is None else label
-        text = mark_layer.add_text(self._canvas, altitude, azimuth, words, 7, {}) if words else []
+        text = marks.add_text(self._canvas, altitude, azimuth, words, 7, {}) if words else []
         return self._done([dot, *text])
 
     def points(
         self, altitude: ArrayLike, azimuth: ArrayLike, label: str = "", **style: Any
     ) -> list[Artist]:
         """Draw markers. `label` goes in the legend, and `style` to matplotlib's Line2D."""
-        return self._done([mark_layer.add_points(self._canvas, altitude, azimuth, label, style)])
+        return self._done([marks.add_points(self._canvas, altitude, azimuth, label, style)])
 
     def line(
         self,
@@ -271,13 +271,11 @@ class Chart(Drawing):
         **style: Any,
     ) -> list[Artist]:
         """Draw a line through directions, joined evenly in angle ("linear") or by "arc"."""
-        return self._done(
-            [mark_layer.add_line(self._canvas, altitude, azimuth, label, edges, style)]
-        )
+        return self._done([marks.add_line(self._canvas, altitude, azimuth, label, edges, style)])
 
     def text(self, altitude: float, azimuth: float, text: str, **style: Any) -> list[Artist]:
         """Write at a direction, or as near it as other labels allow."""
-        written = mark_layer.add_text(self._canvas, altitude, azimuth, text, 0, style)
+        written = marks.add_text(self._canvas, altitude, azimuth, text, 0, style)
         if not written:
             warn(f"{text!r} is off this chart, so it is not written")
         return written
@@ -293,7 +291,7 @@ class Chart(Drawing):
             pixels: The picture's width.
             style: Properties of matplotlib's AxesImage.
         """
-        return [mark_layer.add_background(self._canvas, colours, pixels, style)]
+        return [marks.add_background(self._canvas, colours, pixels, style)]
 
     def title(self, text: str) -> list[Artist]:
         """Set the heading."""

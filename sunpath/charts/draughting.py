@@ -18,8 +18,8 @@ from numpy.typing import ArrayLike
 from sunpath.charts.drawing import MM_PER_INCH, Drawing, new_figure
 from sunpath.charts.fonts import text_width, wrap
 from sunpath.charts.theme import Theme
-from sunpath.masks.dimensions import METRES_PER_UNIT
-from sunpath.masks.wording import format_length
+from sunpath.masks.windows.dimensions import METRES_PER_UNIT
+from sunpath.masks.windows.wording import format_length
 from sunpath.sky.directions import Floats
 
 WIDTH, MARGIN = 190.0, 6.0

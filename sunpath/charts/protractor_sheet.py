@@ -7,8 +7,8 @@ import numpy as np
 
 from sunpath.charts.canvas import MARKS, Canvas
 from sunpath.charts.drawing import Drawing
+from sunpath.charts.layers.protractor import add_protractor
 from sunpath.charts.page import POINTS_PER_MM
-from sunpath.charts.protractor_layer import add_protractor
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.projections.base import Projection
 from sunpath.projections.names import make_projection

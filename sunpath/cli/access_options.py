@@ -185,7 +185,7 @@ class Surroundings:
 
 
 def _read_scene(path: Path, options: dict[str, Any]) -> "Scene":
-    from sunpath.formats.scene import read_scene
+    from sunpath.formats.models.reader import read_scene
     from sunpath.formats.text import clean_label
 
     scene = read_scene(path, **options)

@@ -93,7 +93,7 @@ class OutputOptions:
 
     def drawing(self) -> dict[str, Any]:
         """The checked kinds of figure, and the options of `draw_access`."""
-        from sunpath.charts.access import KINDS
+        from sunpath.charts.access.figures import KINDS
         from sunpath.charts.theme import get_theme
         from sunpath.projections.names import make_projection
 

@@ -12,12 +12,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sunpath.analysis.access import AccessReport
-from sunpath.analysis.access_data import rule_key
-from sunpath.analysis.access_tables import against, text
-from sunpath.analysis.batch import AccessPoint, PointResult, columns, stream
+from sunpath.analysis.access.batch import AccessPoint, PointResult, columns, stream
+from sunpath.analysis.access.data import rule_key
+from sunpath.analysis.access.report import AccessReport
+from sunpath.analysis.access.tables import against, text
+from sunpath.analysis.access.verdicts import DISCLAIMER
 from sunpath.analysis.parallel import checked_executor, core_count
-from sunpath.analysis.verdicts import DISCLAIMER
 from sunpath.cli.access_options import Surroundings
 from sunpath.cli.printing import print_table, remark
 from sunpath.errors import InputError
@@ -125,7 +125,7 @@ def _met(rooms: dict[str, str]) -> str:
 def _render(
     report: AccessReport, kinds: Sequence[str], format: str, **options: Any
 ) -> dict[str, bytes]:
-    from sunpath.charts.access import draw_access
+    from sunpath.charts.access.figures import draw_access
 
     return {
         f".{kind}" * (len(kinds) > 1) + f".{format}": draw_access(report, kind, **options).render(

@@ -16,8 +16,8 @@ def with_weather(
     site: Site, periods: Any, projection: Projection, style: str, options: dict[str, Any]
 ) -> tuple[Drawing, list[Chart]]:
     """The half-year pair, or one chart if a half was named."""
-    from sunpath.charts.climate import draw_half_years
-    from sunpath.charts.climate_layer import add_climate
+    from sunpath.charts.climate.half_years import draw_half_years
+    from sunpath.charts.climate.layer import add_climate
 
     if "half" not in options:
         pair = draw_half_years(periods, projection, style=style, **options)

@@ -10,8 +10,8 @@ from sunpath.analysis.sizing.measures import dimensions
 from sunpath.analysis.sizing.trade_off import TradeOffPoint
 from sunpath.cli.printing import print_table
 from sunpath.formats.output import csv_text
-from sunpath.masks.devices import Device, Fin
-from sunpath.masks.wording import describe_window, format_length
+from sunpath.masks.windows.devices import Device, Fin
+from sunpath.masks.windows.wording import describe_window, format_length
 
 
 def design_figures(design: ShadeDesign, gap: float, least: Surface | None) -> dict[str, Any]:

@@ -5,12 +5,12 @@ import re
 from typing import Any
 
 from sunpath import checks
-from sunpath.analysis.room import Room
+from sunpath.analysis.windows.room import Room
 from sunpath.errors import InputError
 from sunpath.formats.typed import parse_length as parse_length
 from sunpath.formats.typed import parse_orientation as parse_orientation
-from sunpath.masks.devices import Device
-from sunpath.masks.window import DEVICE_KINDS
+from sunpath.masks.windows.devices import Device
+from sunpath.masks.windows.window import DEVICE_KINDS
 
 _NOT_LENGTHS = {"side", "direction", "count", "rows", "columns", "angle", "slope"}
 _SWITCHES = {"endless", "closed"}

@@ -88,7 +88,7 @@ class SiteOptions(_SceneFlags):  # type: ignore[misc]
         return _site(place, framed), scene, options | {"ground": self.ground}
 
     def _read(self, paths: list[Path] | None) -> "Scene | None":
-        from sunpath.formats.scene import read_scene
+        from sunpath.formats.models.reader import read_scene
 
         flags = SourceOptions(**{field.name: getattr(self, field.name) for field in _READING})
         scenes = [read_scene(path, **flags._options("scene", True)) for path in paths or ()]

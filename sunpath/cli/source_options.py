@@ -174,7 +174,7 @@ class SourceOptions:
             paths[source_kind(path)].append(path)
         options = {kind: self._options(kind, bool(paths[kind])) for kind in OPTIONS}
         if self.survey_declination is not None:
-            from sunpath.formats.note_settings import parse_declination
+            from sunpath.formats.surveys.note_settings import parse_declination
 
             # Beside field notes, a horizon is most likely a terrain profile in true azimuths.
             kind = "notes" if paths["notes"] else "horizon"

@@ -40,7 +40,7 @@ class WeatherOptions:
         if self.weather is None:
             refuse_unused(self, "--weather FILE")
             return None
-        from sunpath.formats.weather import read_weather
+        from sunpath.formats.weather.reader import read_weather
 
         if place.lat is not None:
             return read_weather(self.weather, site=place.site())

@@ -5,15 +5,15 @@ from typing import Any
 
 from sunpath.charts.chart import Chart
 from sunpath.charts.drawing import Drawing
-from sunpath.charts.surveys import draw_sources_on
-from sunpath.charts.window_layers import draw_shading_on
+from sunpath.charts.surveys.sources import draw_sources_on
+from sunpath.charts.windows.layers import draw_shading_on
 from sunpath.cli.chart_pages import mark_sun, with_weather
 from sunpath.cli.device_specs import parse_corners
 from sunpath.climate.comfort import Comfort
 from sunpath.errors import InputError
 from sunpath.formats.sources import Source
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.projections.base import Projection
 from sunpath.sun.site import Site
 

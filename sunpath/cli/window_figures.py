@@ -4,14 +4,14 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from sunpath.analysis.shade_score import ShadeScore
-from sunpath.analysis.shading_table import ShadingTable, percent
-from sunpath.analysis.sun_patch import SunPatch
-from sunpath.analysis.window_moment import WindowMoment
+from sunpath.analysis.windows.moment import WindowMoment
+from sunpath.analysis.windows.shade_score import ShadeScore
+from sunpath.analysis.windows.shading_table import ShadingTable, percent
+from sunpath.analysis.windows.sun_patch import SunPatch
 from sunpath.cli.printing import print_table
-from sunpath.masks.cutoffs import cutoffs
-from sunpath.masks.window import Window
-from sunpath.masks.wording import describe_device, describe_window, format_length
+from sunpath.masks.windows.cutoffs import cutoffs
+from sunpath.masks.windows.window import Window
+from sunpath.masks.windows.wording import describe_device, describe_window, format_length
 from sunpath.sun.dates import format_hour
 
 

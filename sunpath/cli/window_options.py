@@ -15,8 +15,8 @@ from sunpath.cli.chart_options import Orientation
 from sunpath.errors import InputError
 
 if TYPE_CHECKING:
-    from sunpath.masks.devices import Device
-    from sunpath.masks.window import Window
+    from sunpath.masks.windows.devices import Device
+    from sunpath.masks.windows.window import Window
 
 
 def _length(text: str) -> Any:
@@ -64,7 +64,7 @@ class OpeningOptions:
     ) -> "Window":
         """The window of this size. A level rooflight faces south unless told otherwise."""
         from sunpath.cli.device_specs import parse_corners
-        from sunpath.masks.window import Window
+        from sunpath.masks.windows.window import Window
 
         if orientation is None and tilt != 0:
             raise InputError("give the way the window faces, such as --orientation 180")

@@ -7,7 +7,7 @@ from pathlib import Path
 from sunpath.explorer.files import with_files
 from sunpath.explorer.results import Case
 from sunpath.formats.output import guarding_inputs
-from sunpath.formats.stellarium import is_landscape, landscape_of, landscape_readings
+from sunpath.formats.surveys.stellarium import is_landscape, landscape_of, landscape_readings
 from sunpath.formats.text import read_text
 from sunpath.study.model import Study
 

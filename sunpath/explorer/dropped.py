@@ -10,11 +10,11 @@ from pydantic import ValidationError
 
 from sunpath.errors import InputError
 from sunpath.explorer.results import Case
-from sunpath.formats.scene import read_scene
+from sunpath.formats.models.reader import read_scene
 from sunpath.formats.sources import source_kind
-from sunpath.formats.stellarium import landscape_of
+from sunpath.formats.surveys.stellarium import landscape_of
 from sunpath.formats.text import read_ends
-from sunpath.formats.weather import read_weather
+from sunpath.formats.weather.reader import read_weather
 from sunpath.masks.scene import Scene, contents_of
 from sunpath.sky.directions import angle_between, to_vectors
 from sunpath.study.inputs import Inputs

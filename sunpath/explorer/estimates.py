@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunpath.analysis.access_tables import text
+from sunpath.analysis.access.tables import text
 from sunpath.analysis.rays import Rays
 from sunpath.analysis.sun_hours import sun_hours
 from sunpath.explorer.results import Case

@@ -12,12 +12,12 @@ from matplotlib.patches import Patch
 
 from sunpath.charts.canvas import FRAME, MARKS, joined, polygon_path
 from sunpath.charts.chart import Chart
-from sunpath.charts.climate_layer import add_climate
-from sunpath.charts.mask_layer import add_region
-from sunpath.charts.obstructions import label_obstructions
+from sunpath.charts.climate.layer import add_climate
+from sunpath.charts.layers.masks import add_region
+from sunpath.charts.surveys.obstructions import label_obstructions
 from sunpath.charts.teaching.diagram import sun_style
 from sunpath.charts.theme import Theme
-from sunpath.charts.window_layers import draw_shading_on
+from sunpath.charts.windows.layers import draw_shading_on
 from sunpath.explorer import svg
 from sunpath.explorer.results import Case
 from sunpath.masks.mask import Mask

@@ -16,7 +16,7 @@ from sunpath.charts.teaching.view import above_horizon
 from sunpath.charts.theme import get_theme
 from sunpath.explorer import svg
 from sunpath.explorer.results import Case
-from sunpath.formats.pictures import read_picture
+from sunpath.formats.surveys.pictures import read_picture
 from sunpath.masks.mask import Mask
 from sunpath.masks.photos.photo import Photo
 from sunpath.sky import disc

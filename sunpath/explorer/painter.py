@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from sunpath.analysis.window_moment import window_moment
+from sunpath.analysis.windows.moment import window_moment
 from sunpath.charts.theme import get_theme
-from sunpath.charts.window_sketch import WindowSketch
+from sunpath.charts.windows.sketch import WindowSketch
 from sunpath.explorer import live_photo, readings, svg
 from sunpath.explorer.estimates import SunSample
 from sunpath.explorer.live_chart import LiveChart, device_masks, fixed_parts

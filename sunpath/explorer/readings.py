@@ -3,15 +3,15 @@
 import dataclasses
 from typing import Any
 
-from sunpath.analysis.access_tables import against, text
-from sunpath.analysis.shading_table import percent
-from sunpath.analysis.window_moment import WindowMoment
+from sunpath.analysis.access.tables import against, text
+from sunpath.analysis.windows.moment import WindowMoment
+from sunpath.analysis.windows.shading_table import percent
 from sunpath.charts.teaching.diagram import degrees
 from sunpath.explorer.results import Case
-from sunpath.masks.cutoffs import cutoffs
 from sunpath.masks.mask import Mask
 from sunpath.masks.photos.views import Fisheye
-from sunpath.masks.wording import describe_device
+from sunpath.masks.windows.cutoffs import cutoffs
+from sunpath.masks.windows.wording import describe_device
 from sunpath.sky.facade import shadow_angles
 from sunpath.study.devices import device_keys
 from sunpath.sun.dates import format_date

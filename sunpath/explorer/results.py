@@ -13,8 +13,8 @@ from sunpath.explorer.files import Files, with_files
 from sunpath.explorer.memo import Memo, key_of
 from sunpath.explorer.state import State, View, devices_for, instant_of, take_out
 from sunpath.explorer.tracing import skyline_table
-from sunpath.formats.photos import read_photo
 from sunpath.formats.sources import _EXTRACTION
+from sunpath.formats.surveys.photos import read_photo
 from sunpath.masks.mask import Mask
 from sunpath.masks.photos.photo import Photo
 from sunpath.sky.directions import wrap_180

@@ -18,7 +18,7 @@ from sunpath.explorer.painter import Painter
 from sunpath.explorer.results import Cases
 from sunpath.explorer.state import State, first_state, new_window
 from sunpath.formats.text import MEGABYTE
-from sunpath.masks.window import DEVICE_KINDS
+from sunpath.masks.windows.window import DEVICE_KINDS
 from sunpath.projections.names import PROJECTIONS
 from sunpath.study.model import Study
 

@@ -14,7 +14,7 @@ from sunpath import checks
 from sunpath.errors import InputError
 from sunpath.explorer.files import Files, with_files
 from sunpath.formats.sources import source_kind
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.study.model import Study
 from sunpath.study.obstructions import FileTable
 from sunpath.sun.dates import parse_date, parse_datetime, parse_hour

@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from sunpath import checks
-from sunpath.analysis.batch import AccessPoint
+from sunpath.analysis.access.batch import AccessPoint
 from sunpath.errors import InputError, warn
-from sunpath.formats.cells import ANGLE_UNITS, LENGTH_UNITS, column_key, is_number
-from sunpath.formats.grid import Row, count_known, split_text
 from sunpath.formats.output import PathLike
-from sunpath.formats.table import Table, is_workbook, load_table
-from sunpath.formats.table_layout import arrange
+from sunpath.formats.tables.cells import ANGLE_UNITS, LENGTH_UNITS, column_key, is_number
+from sunpath.formats.tables.grid import Row, count_known, split_text
+from sunpath.formats.tables.layout import arrange
+from sunpath.formats.tables.table import Table, is_workbook, load_table
 from sunpath.formats.text import clean_label, decode, quoted, read_bytes
-from sunpath.masks.devices import Device, Overhang
-from sunpath.masks.dimensions import METRES_PER_UNIT
-from sunpath.masks.window import Window
+from sunpath.masks.windows.devices import Device, Overhang
+from sunpath.masks.windows.dimensions import METRES_PER_UNIT
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import COMPASS_POINTS
 from sunpath.sun.coordinates import parse_latitude, parse_longitude
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from sunpath import checks
-from sunpath.analysis.rules import Rule, get_rules
+from sunpath.analysis.access.rules import Rule, get_rules
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike
 from sunpath.formats.text import clean_label, read_text

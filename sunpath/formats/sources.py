@@ -17,10 +17,10 @@ from typing import TYPE_CHECKING, Any
 
 from sunpath.checks import choice
 from sunpath.errors import InputError
-from sunpath.formats import horizon_tables
-from sunpath.formats.horizons import load_horizon
 from sunpath.formats.output import PathLike
-from sunpath.formats.table import read_table
+from sunpath.formats.surveys import horizon_tables
+from sunpath.formats.surveys.horizons import load_horizon
+from sunpath.formats.tables.table import read_table
 from sunpath.formats.text import clean_label, read_ends
 from sunpath.masks.mask import Mask
 from sunpath.sun.site import Site
@@ -75,9 +75,10 @@ class Source:
 
 def source_kind(path: PathLike) -> str:
     """The kind of source that a file holds, by its content."""
-    from sunpath.formats import field_notes, saved_masks
-    from sunpath.formats.pictures import is_picture
-    from sunpath.formats.scene import scene_format
+    from sunpath.formats import saved_masks
+    from sunpath.formats.models.reader import scene_format
+    from sunpath.formats.surveys import field_notes
+    from sunpath.formats.surveys.pictures import is_picture
 
     start, end = read_ends(path)
     if re.search(
@@ -127,7 +128,7 @@ def load_source(
     elif kind == "photo":
         source = _photo(paths[0], site, given)
     elif kind == "notes":
-        from sunpath.formats import field_notes
+        from sunpath.formats.surveys import field_notes
 
         source = Source(paths, kind, *field_notes.load_field_notes(paths[0], site=site, **given))
     elif kind == "horizon":
@@ -151,7 +152,7 @@ def combine(sources: Iterable[Source]) -> Mask:
 
 
 def _scene(paths: tuple[Path, ...], site: Site | None, options: dict[str, Any]) -> Source:
-    from sunpath.formats.scene import read_scene
+    from sunpath.formats.models.reader import read_scene
 
     observer = {key: options.pop(key) for key in _OBSERVER if key in options}
     scenes = [read_scene(path, **options) for path in paths]
@@ -178,7 +179,7 @@ def _scene(paths: tuple[Path, ...], site: Site | None, options: dict[str, Any]) 
 
 
 def _photo(path: Path, site: Site | None, options: dict[str, Any]) -> Source:
-    from sunpath.formats.photos import read_photo
+    from sunpath.formats.surveys.photos import read_photo
 
     extraction = {key: options.pop(key) for key in _EXTRACTION if key in options}
     photo = read_photo(path, site=site, **options)

@@ -9,8 +9,8 @@ import numpy as np
 from sunpath.analysis.sizing.funnel import Surface
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike, check_output, write_whole
-from sunpath.masks.faces import convex_parts
-from sunpath.masks.wording import describe_window
+from sunpath.masks.windows.faces import convex_parts
+from sunpath.masks.windows.wording import describe_window
 from sunpath.sky.facade import facade_axes
 
 

@@ -5,7 +5,7 @@ import re
 
 from sunpath import checks
 from sunpath.errors import InputError
-from sunpath.masks.dimensions import METRES_PER_UNIT
+from sunpath.masks.windows.dimensions import METRES_PER_UNIT
 from sunpath.sky.directions import COMPASS_POINTS
 
 _METRES = {"mm": 0.001, "cm": 0.01, "in": 0.0254, '"': 0.0254, "'": 0.3048, **METRES_PER_UNIT}

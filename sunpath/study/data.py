@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import sunpath
-from sunpath.analysis.access_data import plain, verdict_dict
+from sunpath.analysis.access.data import plain, verdict_dict
 from sunpath.analysis.sites.shadows import ShadowPlan
 from sunpath.analysis.sites.site_map import SiteMap
 

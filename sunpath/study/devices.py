@@ -6,8 +6,8 @@ from typing import Annotated, Any, ClassVar, Literal, Self, get_args, get_type_h
 
 from pydantic import Field, ValidationInfo, create_model, model_validator
 
-from sunpath.masks.devices import Device
-from sunpath.masks.window import DEVICE_KINDS
+from sunpath.masks.windows.devices import Device
+from sunpath.masks.windows.window import DEVICE_KINDS
 from sunpath.study.kinds import any_kind
 from sunpath.study.values import (
     Length,

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationInfo, model_validator
 
 from sunpath.errors import InputError
-from sunpath.formats.note_settings import parse_declination
 from sunpath.formats.sources import OPTIONS
+from sunpath.formats.surveys.note_settings import parse_declination
 from sunpath.masks.horizon import Horizon
 from sunpath.masks.mask import Mask
 from sunpath.masks.obstruction import Foliage

@@ -4,10 +4,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
-from sunpath.analysis.room import Room
+from sunpath.analysis.windows.room import Room
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.study.devices import AnyDevice
 from sunpath.study.values import (
     Bearing,

@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
-from sunpath.analysis.access import AccessReport, access_report, room_verdicts
+from sunpath.analysis.access.report import AccessReport, access_report, room_verdicts
+from sunpath.analysis.access.verdicts import Verdict
 from sunpath.analysis.sizing.brief import ShadingBrief
 from sunpath.analysis.sizing.design import ShadeDesign
-from sunpath.analysis.verdicts import Verdict
 from sunpath.climate.comfort import Comfort, comfort_periods
 from sunpath.climate.glazing import Glazing
 from sunpath.climate.weather import Weather
 from sunpath.errors import InputError
 from sunpath.formats.output import PathLike
-from sunpath.formats.weather import read_weather
+from sunpath.formats.weather.reader import read_weather
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.study.data import as_dict
 from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study, load_study

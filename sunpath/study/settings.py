@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from sunpath.analysis.rules import POINTS, UNITS, Rule
+from sunpath.analysis.access.rules import POINTS, UNITS, Rule
 from sunpath.errors import InputError
 from sunpath.projections.base import Projection
 from sunpath.projections.names import PROJECTIONS, make_projection

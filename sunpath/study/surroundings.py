@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sunpath.errors import InputError
-from sunpath.formats.scene import read_scene
+from sunpath.formats.models.reader import read_scene
 from sunpath.formats.sources import Source, load_source, source_kind
 from sunpath.formats.text import clean_label
 from sunpath.masks.mask import Mask

@@ -22,7 +22,7 @@ from pydantic import (
 )
 
 from sunpath import checks
-from sunpath.analysis.rules import get_rules
+from sunpath.analysis.access.rules import get_rules
 from sunpath.errors import InputError
 from sunpath.formats.text import clean_label, quoted
 from sunpath.formats.toml import plain_key

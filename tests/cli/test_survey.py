@@ -4,9 +4,9 @@ import shutil
 import pytest
 
 from sunpath.errors import InputError
-from sunpath.formats.horizons import read_horizon
 from sunpath.formats.saved_masks import read_mask
 from sunpath.formats.sources import load_source
+from sunpath.formats.surveys.horizons import read_horizon
 
 
 def test_each_kind_is_told_from_its_content(cli, samples, tmp_path):

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sunpath as sp
-from sunpath.analysis.window_moment import window_moment
-from sunpath.charts.window_sketch import WindowSketch
+from sunpath.analysis.windows.moment import window_moment
+from sunpath.charts.windows.sketch import WindowSketch
 from sunpath.explorer.session import Question, Session
 from sunpath.explorer.state import devices_for
 from sunpath.projections.names import PROJECTIONS

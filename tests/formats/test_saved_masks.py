@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from sunpath.errors import InputError
-from sunpath.formats.field_notes import read_field_notes
 from sunpath.formats.saved_masks import read_mask, write_mask
+from sunpath.formats.surveys.field_notes import read_field_notes
 from sunpath.masks.mask import Mask
 from sunpath.masks.obstruction import Foliage
 

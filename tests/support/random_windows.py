@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sunpath.masks.devices import EggCrate, Fin, Hood, Overhang, Panel, PolygonShade
-from sunpath.masks.slats import Louvres, Pergola, VerticalLouvres
-from sunpath.masks.window import Window
+from sunpath.masks.windows.devices import EggCrate, Fin, Hood, Overhang, Panel, PolygonShade
+from sunpath.masks.windows.slats import Louvres, Pergola, VerticalLouvres
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import to_angles
 from sunpath.sky.facade import facade_axes
 

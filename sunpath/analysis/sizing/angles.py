@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from sunpath.analysis.sizing.tracks import Tracks
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 from sunpath.sky.facade import facade_axes, shadow_angles
 from sunpath.sun.period import Period

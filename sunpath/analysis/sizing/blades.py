@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sunpath.analysis.sizing.tracks import Tracks
-from sunpath.masks.devices import Device, Fin, Hood, Overhang
-from sunpath.masks.dimensions import SMALLEST
-from sunpath.masks.window import Window
+from sunpath.masks.windows.devices import Device, Fin, Hood, Overhang
+from sunpath.masks.windows.dimensions import SMALLEST
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 
 SIDES: tuple[tuple[Literal["left", "right"], int], ...] = (("left", -1), ("right", 1))

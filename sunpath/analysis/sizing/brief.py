@@ -19,9 +19,9 @@ from sunpath.analysis.sizing.trade_off import TradeOffPoint, trade_off
 from sunpath.climate.comfort import Comfort
 from sunpath.climate.hours import Hours
 from sunpath.errors import InputError, warn
-from sunpath.masks.dimensions import LARGEST
 from sunpath.masks.mask import Mask
-from sunpath.masks.window import Window
+from sunpath.masks.windows.dimensions import LARGEST
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Bools, Floats
 from sunpath.sky.facade import facade_axes
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date

@@ -8,7 +8,7 @@ import numpy as np
 from sunpath.analysis.sizing.blades import Task
 from sunpath.analysis.sizing.measures import fitted, material_area
 from sunpath.analysis.sizing.tracks import Tracks, slopes
-from sunpath.masks.devices import Device, Fin, Hood, Overhang
+from sunpath.masks.windows.devices import Device, Fin, Hood, Overhang
 from sunpath.sky.directions import Floats, normalised
 
 MATERIAL_COST = 0.01

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from sunpath.analysis.sizing.angles import shaded_noons
 from sunpath.analysis.sizing.funnel import Surface
 from sunpath.analysis.sizing.measures import dimensions, material_area
-from sunpath.masks.devices import Device, Fin
-from sunpath.masks.window import Window
-from sunpath.masks.wording import format_length
+from sunpath.masks.windows.devices import Device, Fin
+from sunpath.masks.windows.window import Window
+from sunpath.masks.windows.wording import format_length
 from sunpath.sun.dates import format_date
 
 if TYPE_CHECKING:

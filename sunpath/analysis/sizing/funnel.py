@@ -13,9 +13,9 @@ import shapely
 from sunpath.analysis.sizing.blades import Task
 from sunpath.analysis.sizing.tracks import Tracks, slopes
 from sunpath.errors import InputError
-from sunpath.masks.devices import PolygonShade
-from sunpath.masks.faces import area_vector
-from sunpath.masks.window import Window
+from sunpath.masks.windows.devices import PolygonShade
+from sunpath.masks.windows.faces import area_vector
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats, join_by_arcs
 
 FUNNEL = "Winter funnel"

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sunpath.analysis.sizing.tracks import Tracks
-from sunpath.masks.devices import Device, Fin, Hood, Overhang
-from sunpath.masks.window import Window
+from sunpath.masks.windows.devices import Device, Fin, Hood, Overhang
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Floats
 
 _LENGTHS = ("depth", "gap", "left", "right", "above", "below")

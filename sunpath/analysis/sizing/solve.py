@@ -11,7 +11,7 @@ from sunpath.analysis.sizing.measures import dimensions, material_area, sunlit
 from sunpath.analysis.sizing.trade_off import overhang_with_fins, trade_off
 from sunpath.analysis.sizing.trim import does_task, trim
 from sunpath.errors import InputError
-from sunpath.masks.devices import Device
+from sunpath.masks.windows.devices import Device
 
 KINDS = ("overhang", "fins", "hood", "overhang-and-fins")
 DEVICES = ("any", *KINDS, "endless-overhang")

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sunpath.masks.window import Window
+from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import Bools, Floats, normalised
 from sunpath.sun.clock import HOUR, Times
 from sunpath.sun.period import Period

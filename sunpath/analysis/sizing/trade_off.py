@@ -9,7 +9,7 @@ import numpy as np
 from sunpath.analysis.sizing.angles import angle
 from sunpath.analysis.sizing.blades import Task
 from sunpath.analysis.sizing.measures import material_area
-from sunpath.masks.devices import Device, Fin, Overhang
+from sunpath.masks.windows.devices import Device, Fin, Overhang
 from sunpath.sky.directions import Floats
 
 _SPARE_FINS = np.tan(np.radians([55, 60, 65, 70, 75, 80])).tolist()

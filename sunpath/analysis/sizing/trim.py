@@ -12,8 +12,8 @@ import numpy as np
 from sunpath.analysis.sizing.blades import Task
 from sunpath.analysis.sizing.measures import dimensions, fitted, resized, sunlit
 from sunpath.analysis.sizing.tracks import Tracks
-from sunpath.masks.devices import Device, Fin, Hood
-from sunpath.masks.dimensions import SMALLEST
+from sunpath.masks.windows.devices import Device, Fin, Hood
+from sunpath.masks.windows.dimensions import SMALLEST
 from sunpath.sky.directions import Bools
 
 _SLACK = 0.995  # A length that cannot be cut to this share is left as it is.

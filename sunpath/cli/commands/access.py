@@ -20,9 +20,9 @@ from sunpath.errors import InputError
 from sunpath.formats.output import csv_text
 
 if TYPE_CHECKING:
-    from sunpath.analysis.access import AccessReport
-    from sunpath.analysis.access_tables import FigureTable
-    from sunpath.analysis.batch import AccessPoint
+    from sunpath.analysis.access.batch import AccessPoint
+    from sunpath.analysis.access.report import AccessReport
+    from sunpath.analysis.access.tables import FigureTable
     from sunpath.sun.site import Site
 
 _BAD_ROWS = 2
@@ -50,7 +50,7 @@ class SurfaceOptions(WindowOptions):
 
     def arguments(self) -> dict[str, Any]:
         """Keywords for `access_report`."""
-        from sunpath.masks.dimensions import METRES_PER_UNIT
+        from sunpath.masks.windows.dimensions import METRES_PER_UNIT
 
         wall = self.lengths("wall_thickness", "sill_height")
         options = {name: size * METRES_PER_UNIT[self.unit] for name, size in wall.items()}
@@ -97,8 +97,8 @@ def command(
                      --scene street.geojson --proposal proposal.geojson -o loss.png
       sunpath access --scene street.geojson --points windows.csv -o results.csv
     """
-    from sunpath.analysis.access import access_report
-    from sunpath.analysis.batch import check_place
+    from sunpath.analysis.access.batch import check_place
+    from sunpath.analysis.access.report import access_report
 
     out.check(points is not None)
     if points is None and workers is not None:
@@ -124,7 +124,7 @@ def command(
 def _site_and_weather(
     place: PlaceOptions, path: Path | None, around: Surroundings, many: bool
 ) -> tuple["Site", Any]:
-    from sunpath.formats.weather import read_weather
+    from sunpath.formats.weather.reader import read_weather
     from sunpath.sun.site import Site
 
     site, location = None, around.location()
@@ -163,7 +163,7 @@ def _one(report: "AccessReport", out: OutputOptions) -> None:
     contents: dict[Path, str | bytes] = dict.fromkeys(out.files("csv"), _csv(tables))
     contents |= {path: _json(report.to_dict()) for path in out.files("json")}
     if pictures := out.files(*PICTURES):
-        from sunpath.charts.access import draw_access
+        from sunpath.charts.access.figures import draw_access
 
         options = out.drawing()
         for path, kind in zip(pictures, options.pop("kinds"), strict=True):

@@ -123,7 +123,7 @@ def command(
     surveys = sources.load(site)
     drawing: Drawing
     if key_plan:
-        from sunpath.charts.keyplan import draw_site_chart
+        from sunpath.charts.surveys.key_plan import draw_site_chart
 
         first = next((survey for survey in surveys if survey.scene is not None), None)
         if first is None or first.scene is None or weather is not None:
@@ -140,7 +140,7 @@ def command(
     for chart in charts:
         with chart._laid_out_once():
             if surveys:
-                from sunpath.charts.surveys import draw_sources_on
+                from sunpath.charts.surveys.sources import draw_sources_on
 
                 draw_sources_on(chart, surveys)
             facade.draw(chart, device, over_weather=weather is not None)

@@ -215,19 +215,19 @@ def command(
     contents: dict[Path, bytes | str] = {files.obj: obj_text(surfaces)} if files.obj else {}
     drawings: dict[Path, Drawing] = {}
     if files.output:
-        from sunpath.charts.design import draw_design
+        from sunpath.charts.windows.design import draw_design
 
         drawings[files.output] = draw_design(design, projection, title=title, theme=theme)
     if files.drawing:
-        from sunpath.charts.window_drawing import draw_window
+        from sunpath.charts.windows.drawing import draw_window
 
         drawings[files.drawing] = draw_window(design.window, title=title, theme=theme)
     if files.funnel:
-        from sunpath.charts.surfaces import draw_surfaces
+        from sunpath.charts.windows.surfaces import draw_surfaces
 
         drawings[files.funnel] = draw_surfaces(surfaces, theme=theme)
     if files.trade_off:
-        from sunpath.charts.trade_off import checked_points, draw_trade_off
+        from sunpath.charts.windows.trade_off import checked_points, draw_trade_off
         from sunpath.cli.design_figures import trade_off_csv
 
         if files.trade_off.suffix.lower() == ".csv":

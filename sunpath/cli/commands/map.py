@@ -107,7 +107,7 @@ def command(
     test = garden_sunlight(site, scene, **options) if garden else None
     found = test.map if test else site_map(site, scene, quantity, on=on, period=period, **options)
     if figures:
-        from sunpath.charts.site_maps import draw_map
+        from sunpath.charts.sites.maps import draw_map
 
         drawing = draw_map(found, show=show, at_least=at_least, **style)
         for path in figures:
@@ -129,7 +129,7 @@ def _light(site: "Site", path: Path | None, sky: str | None) -> dict[str, Any]:
 
         remark("no --weather, so the sky is taken as clear on every day")
         return {"weather": clear_sky(site), "sky": sky}
-    from sunpath.formats.weather import read_weather
+    from sunpath.formats.weather.reader import read_weather
 
     return {"weather": read_weather(path, site=site), "sky": sky}
 

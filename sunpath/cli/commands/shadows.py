@@ -89,8 +89,8 @@ def command(
         found = shadows.shadow_plans(site, scene, days, clock, **options)
 
     if figures:
-        from sunpath.charts.shadow_plans import draw_shadow_composite, draw_shadows
-        from sunpath.charts.solar_views import draw_solar_view
+        from sunpath.charts.sites.shadow_plans import draw_shadow_composite, draw_shadows
+        from sunpath.charts.sites.solar_views import draw_solar_view
 
         draw: Any = (
             draw_solar_view if from_sun else draw_shadow_composite if composite else draw_shadows

@@ -102,8 +102,8 @@ def _output_kind(output: Path | None, format: str | None) -> str:
 
 
 def _convert(mask: "Mask", site: "Site | None", kind: str, step: float, output: Path) -> None:
-    from sunpath.formats.horizon_writers import write_horizon
     from sunpath.formats.saved_masks import write_mask
+    from sunpath.formats.surveys.horizon_writers import write_horizon
 
     if kind == "mask":
         write_mask(mask, output)
@@ -115,8 +115,8 @@ def _convert(mask: "Mask", site: "Site | None", kind: str, step: float, output: 
 
 def _draw(sources: list["Source"], site: "Site", theme: str, output: Path) -> None:
     from sunpath.charts.chart import Chart
-    from sunpath.charts.photos import as_taken
-    from sunpath.charts.surveys import draw_sources_on
+    from sunpath.charts.surveys.photos import as_taken
+    from sunpath.charts.surveys.sources import draw_sources_on
 
     views = [as_taken(source.photo) for source in sources if source.photo is not None]
     chart = Chart(site, views[0] if views else "stereographic", theme=theme)

@@ -120,9 +120,9 @@ def command(
       sunpath window --lat 52 --width 2 --height 1.4 --orientation S \\
           --room 5x4x2.7 --date "21 March" --patches patches.pdf
     """
-    from sunpath.analysis.shading_table import shading_table
-    from sunpath.analysis.sun_patch import sun_patches
-    from sunpath.analysis.window_moment import window_moment
+    from sunpath.analysis.windows.moment import window_moment
+    from sunpath.analysis.windows.shading_table import shading_table
+    from sunpath.analysis.windows.sun_patch import sun_patches
     from sunpath.cli.device_specs import parse_room, parse_shares
     from sunpath.cli.window_figures import WindowFigures
     from sunpath.formats.output import csv_text, write_whole
@@ -145,7 +145,7 @@ def command(
     mask = combine(sources) if sources else None
     figures = WindowFigures(pane, pane.sky_view_factor(mask))
     if comfort is not None:
-        from sunpath.analysis.shade_score import shade_score
+        from sunpath.analysis.windows.shade_score import shade_score
 
         figures.score = shade_score(comfort, pane, mask=mask)
     hourly: dict[str, Any] = {"mask": mask, "time_basis": look.time_basis or "solar"}
@@ -165,7 +165,7 @@ def command(
             figures.patches = sun_patches(site, pane, room, day, **hourly)
             figures.patch_day = f"{format_date(day)}, {figures.table.time_basis} time"
             if wanted.patches:
-                from sunpath.charts.sun_patch import draw_sun_patches
+                from sunpath.charts.windows.sun_patch import draw_sun_patches
 
                 sheet = draw_sun_patches(site, pane, room, day, **hourly, **style)
                 files[wanted.patches] = wanted.render(sheet, wanted.patches)
@@ -174,7 +174,7 @@ def command(
             header[0] = f"shaded % at {figures.table.time_basis} time"
             files[wanted.table] = csv_text(header, rows)
         elif wanted.table:
-            from sunpath.charts.shading_table import draw_shading_table
+            from sunpath.charts.windows.shading_table import draw_shading_table
 
             files[wanted.table] = wanted.render(
                 draw_shading_table(figures.table, **style), wanted.table
@@ -194,7 +194,7 @@ def command(
             )
             files[wanted.output] = wanted.render(chart, wanted.output)
     if wanted.drawing:
-        from sunpath.charts.window_drawing import draw_window
+        from sunpath.charts.windows.drawing import draw_window
 
         sheet = draw_window(pane, site=site, **at, **style)
         files[wanted.drawing] = wanted.render(sheet, wanted.drawing)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from sunpath.analysis.access_tables import FigureTable
+from sunpath.analysis.access.tables import FigureTable
 from sunpath.analysis.parallel import reporting
 from sunpath.charts.drawing import Drawing
 from sunpath.study.report.style import Style

@@ -7,21 +7,21 @@ from dataclasses import asdict
 from functools import cached_property, partial
 from typing import Any
 
-from sunpath.analysis.shading_table import shading_table
-from sunpath.charts.access import draw_access
+from sunpath.analysis.windows.shading_table import shading_table
+from sunpath.charts.access.figures import draw_access
 from sunpath.charts.chart import Chart
-from sunpath.charts.climate import draw_half_years
-from sunpath.charts.climate_table import draw_month_hour
-from sunpath.charts.design import draw_design
+from sunpath.charts.climate.half_years import draw_half_years
+from sunpath.charts.climate.month_hour import draw_month_hour
 from sunpath.charts.drawing import MM_PER_INCH, Drawing
-from sunpath.charts.obstructions import SteadyTheme, label_obstructions
-from sunpath.charts.photos import draw_photo
 from sunpath.charts.protractor_sheet import draw_protractor
-from sunpath.charts.shading_table import draw_shading_table
-from sunpath.charts.sun_patch import draw_sun_patches
+from sunpath.charts.surveys.obstructions import SteadyTheme, label_obstructions
+from sunpath.charts.surveys.photos import draw_photo
 from sunpath.charts.teaching.dome import draw_dome
-from sunpath.charts.window_drawing import draw_window, largest_scale
-from sunpath.charts.window_layers import draw_shading_on
+from sunpath.charts.windows.design import draw_design
+from sunpath.charts.windows.drawing import draw_window, largest_scale
+from sunpath.charts.windows.layers import draw_shading_on
+from sunpath.charts.windows.shading_table import draw_shading_table
+from sunpath.charts.windows.sun_patch import draw_sun_patches
 from sunpath.climate.comfort import Comfort
 from sunpath.errors import InputError
 from sunpath.masks.scene import Scene

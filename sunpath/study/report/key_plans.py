@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from sunpath.charts.access import labelled_mask
+from sunpath.charts.access.figures import labelled_mask
 from sunpath.charts.drawing import Drawing, new_figure
 from sunpath.charts.fonts import wrap
-from sunpath.charts.obstructions import Named, choose_named
-from sunpath.charts.plan_layer import _reach, add_plan
+from sunpath.charts.surveys.obstructions import Named, choose_named
+from sunpath.charts.surveys.plan_layer import _reach, add_plan
 from sunpath.charts.theme import Theme
 from sunpath.masks.scene import Scene, contents_of
 from sunpath.masks.scenery.observer import Observer, view_from

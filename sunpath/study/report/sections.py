@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import sunpath
-from sunpath.analysis.access_tables import FigureTable, rules_table
-from sunpath.analysis.verdicts import DISCLAIMER
+from sunpath.analysis.access.tables import FigureTable, rules_table
+from sunpath.analysis.access.verdicts import DISCLAIMER
 from sunpath.climate.comfort import Comfort
-from sunpath.masks.wording import describe_device
+from sunpath.masks.windows.wording import describe_device
 from sunpath.study.report.document import (
     CHECKSUM,
     Block,

@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from sunpath.analysis.access_tables import text
+from sunpath.analysis.access.tables import text
 from sunpath.analysis.sites.shadows import ShadowPlan
 from sunpath.analysis.sites.site_map import SiteMap
 from sunpath.charts.drawing import MM_PER_INCH, Drawing
-from sunpath.charts.shadow_plans import draw_shadow_composite, draw_shadows
-from sunpath.charts.site_maps import draw_map
+from sunpath.charts.sites.maps import draw_map
+from sunpath.charts.sites.shadow_plans import draw_shadow_composite, draw_shadows
 from sunpath.study.data import map_figures
 from sunpath.study.report.document import (
     Block,

@@ -4,9 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from sunpath.analysis.access_tables import against, rules_table, text
-from sunpath.analysis.figures import Headline
-from sunpath.analysis.verdicts import DISCLAIMER, Verdict
+from sunpath.analysis.access.figures import Headline
+from sunpath.analysis.access.tables import against, rules_table, text
+from sunpath.analysis.access.verdicts import DISCLAIMER, Verdict
 from sunpath.study.report.document import MET, NOT_MET, Block, Heading, Paragraph, Table, table
 from sunpath.study.results import StudyResults
 

@@ -1,0 +1,1 @@
+"""All the figures and verdicts of a point or window, as one report."""

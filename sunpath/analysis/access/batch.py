@@ -1,0 +1,238 @@
+"""The access report of many points at once."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from sunpath.analysis.access.data import plain, verdict_columns
+from sunpath.analysis.access.report import AccessReport, access_report, room_verdicts
+from sunpath.analysis.access.verdicts import Verdict
+from sunpath.analysis.parallel import Progress, in_chunks
+from sunpath.analysis.surface import Surface, checked_mask
+from sunpath.errors import InputError
+from sunpath.masks.mask import Mask
+from sunpath.masks.scene import Scene, contents_of
+from sunpath.masks.windows.window import Window
+from sunpath.sky.directions import angle_between, to_vectors
+from sunpath.sun.site import Site
+
+_CHUNK = 2  # rooms or lone points
+_PLACE = ("x", "y", "z", "latitude", "longitude", "on")
+_PER_POINT = ("name", "orientation", "tilt", "window", "wall_thickness", "sill_height")
+_FURTHEST = 0.5  # degrees of arc from the site, whose sun all points share
+# Matplotlib, which `each` is likely to call, must not run on two threads at once.
+_one_at_a_time = threading.Lock()
+
+
+@dataclass(frozen=True)
+class AccessPoint:
+    """One point or window in a scene.
+
+    `x`, `y`, `z`, `latitude`, `longitude` and `on` are as for `Scene.mask`. `orientation`,
+    `tilt`, `window`, `wall_thickness` and `sill_height` are as for `access_report`.
+
+    Attributes:
+        name: What to call it.
+        room: Windows that share one are also judged together.
+        source: Where it came from, such as a file and row, for messages.
+        error: Why it could not be read. Such a point is reported and not computed.
+    """
+
+    name: str
+    _: KW_ONLY
+    x: float | None = None
+    y: float | None = None
+    z: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    on: str | None = None
+    orientation: float | None = None
+    tilt: float | None = None
+    window: Window | None = None
+    wall_thickness: float | None = None
+    sill_height: float | None = None
+    room: str = ""
+    source: str = ""
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class PointResult:
+    """What one point gave.
+
+    Attributes:
+        point: The point.
+        row: `AccessReport.to_row`, with the point's place and its room's verdicts. A point that
+            failed has its place and `error` only.
+        verdicts: The point's own.
+        error: One line on why it failed, or None.
+        extra: What `each` returned for it.
+    """
+
+    point: AccessPoint
+    row: dict[str, Any] = field(repr=False)
+    verdicts: tuple[Verdict, ...] = field(default=(), repr=False)
+    error: str | None = None
+    extra: Any = field(default=None, repr=False)
+
+
+@dataclass(frozen=True)
+class _Job:
+    template: AccessReport
+    scene: Scene | None
+    before: Scene | None
+    each: Callable[[AccessReport], Any] | None
+
+
+def access_batch(
+    site: Site,
+    scene: Scene | None,
+    points: Iterable[AccessPoint],
+    *,
+    before: Scene | None = None,
+    mask: Mask | None = None,
+    each: Callable[[AccessReport], Any] | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress = True,
+    **options: Any,
+) -> list[PointResult]:
+    """The figures and verdicts of `access_report` for each point, in the order given.
+
+    A point that fails is returned with its `error`, and the others are not affected. The numbers
+    are the same however the work is run.
+
+    Args:
+        site: The place. All points share its sun, so they must be within 55 km of it.
+        scene: The surroundings; as they will be, if there is a change.
+        points: From `read_points`, or made in code.
+        before: The scene before the change.
+        mask: What every point sees alike, such as a far horizon.
+        each: Called with each point's report, where it is computed: to draw a chart, say. For
+            other processes, the function and its result must pickle.
+        executor: Any `concurrent.futures` executor, or a Dask client.
+        workers: Threads to use with no executor; by default one for each core.
+        progress: True for a bar on a terminal, False, or a function of the work done and its total.
+        options: Those of `access_report` that all points share, such as `weather` and `rules`.
+    """
+    if own := sorted(set(options).intersection(_PER_POINT)):
+        raise InputError(f"{own[0]} belongs to each AccessPoint, not to the whole batch")
+    shared = checked_mask(mask)
+    template = access_report(site, shared, before=None if before is None else shared, **options)
+    found = dict(stream(template, scene, before, list(points), each, executor, workers, progress))
+    return [found[index] for index in range(len(found))]
+
+
+def stream(
+    template: AccessReport,
+    scene: Scene | None,
+    before: Scene | None,
+    points: Sequence[AccessPoint],
+    each: Callable[[AccessReport], Any] | None,
+    executor: Executor | None,
+    workers: int | None,
+    progress: Progress,
+) -> Generator[tuple[int, PointResult], None, None]:
+    """Each point's index and result, room by room. The template holds all that they share."""
+    for given in (scene, before):
+        if given is not None:
+            contents_of(given)
+    rooms: dict[str | int, list[tuple[int, AccessPoint]]] = defaultdict(list)
+    for index, point in enumerate(points):
+        if not isinstance(point, AccessPoint):
+            raise InputError(f"points must be AccessPoints, not {type(point).__name__}")
+        rooms[point.room or index].append((index, point))
+    # A fault that all points share, such as a missing extra, is raised once and at once.
+    replace(template).figures.radiation  # noqa: B018
+    chunks = in_chunks(
+        partial(_work, _Job(template, scene, before, each)),
+        list(rooms.values()),
+        _CHUNK,
+        executor=executor,
+        workers=workers,
+        progress=progress,
+        label="Points",
+    )
+    for chunk in chunks:
+        yield from chunk
+
+
+def columns(results: Iterable[PointResult]) -> list[str]:
+    """Every key of the rows, each beside its neighbours, with `error` last."""
+    keys: list[str] = []
+    for layout in dict.fromkeys(tuple(result.row) for result in results):
+        place = 0
+        for key in layout:
+            if key not in keys:
+                keys.insert(place, key)
+            place = max(place, keys.index(key) + 1)
+    return [key for key in keys if key != "error"] + ["error"]
+
+
+def _work(
+    job: _Job, rooms: Sequence[Sequence[tuple[int, AccessPoint]]]
+) -> list[tuple[int, PointResult]]:
+    return list(chain.from_iterable(_room(job, room) for room in rooms))
+
+
+def _room(job: _Job, room: Sequence[tuple[int, AccessPoint]]) -> Iterator[tuple[int, PointResult]]:
+    indices, points = zip(*room, strict=True)
+    reports, results = zip(*(_point(job, point) for point in points), strict=True)
+    together: dict[str, Any] = {}
+    # With a window missing, the room's sun would be understated.
+    if points[0].room and all(report is not None for report in reports):
+        shared = verdict_columns(room_verdicts(reports), reports[0].before is not None)
+        together = plain({f"room_{key}": value for key, value in shared.items()})
+    for index, result in zip(indices, results, strict=True):
+        yield index, replace(result, row=result.row | together | {"error": result.error})
+
+
+def _point(job: _Job, point: AccessPoint) -> tuple[AccessReport | None, PointResult]:
+    place = {key: getattr(point, key) for key in _PLACE if getattr(point, key) is not None}
+    row = {"name": point.name} | ({"room": point.room} if point.room else {}) | place
+    if point.error is not None:
+        return None, PointResult(point, row, error=point.error)
+    try:
+        report = _report(job, point, place)
+        figures, extra = report.to_row(), None
+        if job.each is not None:
+            with _one_at_a_time:
+                extra = job.each(report)
+    except InputError as error:
+        return None, PointResult(point, row, error=f"{point.source or point.name}: {error}")
+    return report, PointResult(point, row | figures, report.verdicts, None, extra)
+
+
+def _report(job: _Job, point: AccessPoint, place: dict[str, Any]) -> AccessReport:
+    shared = job.template._subject
+    check_place(place, point.orientation is not None or point.window is not None)
+    if point.latitude is not None and point.longitude is not None:
+        site = shared.site
+        east = point.longitude if site.longitude is None else site.longitude
+        here, there = to_vectors([point.latitude, site.latitude], [point.longitude, east])
+        if (apart := float(angle_between(here, there))) > _FURTHEST:
+            raise InputError(f"the point is {apart * 111.2:,.0f} km from the site, {site}")
+
+    def seen(mask: Mask, scene: Scene | None) -> Mask:
+        return mask if scene is None else mask | scene.mask(**place)
+
+    subject = replace(
+        shared,
+        surface=Surface.of(point.orientation, point.tilt, point.window),
+        mask=seen(shared.mask, job.scene),
+        before=None if shared.before is None else seen(shared.before, job.before),
+        wall_thickness=point.wall_thickness,
+        sill_height=point.sill_height,
+    )
+    return replace(job.template, name=point.name, _subject=subject)
+
+
+def check_place(place: dict[str, Any], has_orientation: bool) -> None:
+    """Refuse a point on a facade that would be taken as level."""
+    if str(place.get("on")).strip().lower() == "facade" and not has_orientation:
+        raise InputError("a point on a facade needs its orientation")

@@ -1,0 +1,173 @@
+"""The figures of one surface under one mask, and their headlines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from sunpath.analysis.access.losses import Loss, losses
+from sunpath.analysis.access.verdicts import Subject
+from sunpath.analysis.sky_view import SkyView, sky_view
+from sunpath.analysis.solar_access import SolarAccess, solar_access
+from sunpath.analysis.solar_gain import SolarGain, solar_gain
+from sunpath.analysis.sun_hours import SunHours, sun_hours
+from sunpath.climate.glazing import Glazing, SinglePane
+from sunpath.masks.mask import Mask
+from sunpath.sun.dates import format_date
+from sunpath.sun.period import Period
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `access_report` that the figures use and the rules do not."""
+
+    period: Period | None
+    least_altitude: float
+    sky: str
+    ground_reflectance: float
+    glazing: Glazing | SinglePane
+    design_days: Sequence[Any] | None
+
+
+class Figures:
+    """One state of a point or window. Each part is computed when it is first read."""
+
+    def __init__(self, subject: Subject, settings: Settings) -> None:
+        self._subject, self._settings = subject, settings
+        surface = subject.surface
+        self._on: dict[str, Any] = {
+            "orientation": surface.orientation,
+            "tilt": surface.tilt,
+            "window": surface.window,
+        }
+
+    @property
+    def mask(self) -> Mask:
+        """The surroundings."""
+        return self._subject.mask
+
+    @property
+    def _cloudless(self) -> bool:
+        return "clear sky" in self._subject.weather.source
+
+    @cached_property
+    def sun_hours(self) -> SunHours:
+        """Hours of sun, by day, month and year."""
+        subject = self._subject
+        return sun_hours(
+            subject.site,
+            self.mask,
+            subject.year,
+            period=self._settings.period,
+            least_altitude=self._settings.least_altitude,
+            refraction=subject.refraction,
+            **self._on,
+        )
+
+    @cached_property
+    def sky(self) -> SkyView:
+        """Blocked solid angle, sky view factor and vertical sky component."""
+        return sky_view(self.mask, leafless=self._subject.leafless, **self._on)
+
+    @cached_property
+    def radiation(self) -> SolarAccess:
+        """Irradiation, solar access, TOF and TSRF."""
+        return solar_access(
+            self._subject.weather,
+            self.mask,
+            sky=self._settings.sky,
+            ground_reflectance=self._settings.ground_reflectance,
+            **self._on,
+        )
+
+    @cached_property
+    def gain(self) -> SolarGain | None:
+        """Solar gain, if the surface is a window."""
+        if self._subject.surface.window is None:
+            return None
+        return solar_gain(
+            self._subject.weather,
+            self._subject.surface.window,
+            self.mask,
+            glazing=self._settings.glazing,
+            sky=self._settings.sky,
+            ground_reflectance=self._settings.ground_reflectance,
+            design_days=self._settings.design_days,
+        )
+
+    @cached_property
+    def losses(self) -> tuple[Loss, ...]:
+        """What each named obstruction takes, the greatest first."""
+        return losses(self.mask, self.sun_hours, self.radiation)
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One figure.
+
+    Attributes:
+        key: Its name in JSON and CSV.
+        label: Its name for a reader.
+        unit: Such as "h" or "%"; empty for a plain ratio.
+        digits: The decimal places worth showing.
+        value: None where it is not defined, such as a share of no sun.
+        before: Its former value, if there is a change.
+    """
+
+    key: str
+    label: str
+    unit: str
+    digits: int
+    value: float | None
+    before: float | None = None
+
+    @property
+    def change(self) -> float | None:
+        """The value less its former value."""
+        return None if self.value is None or self.before is None else self.value - self.before
+
+    @property
+    def ratio(self) -> float | None:
+        """The value over its former value, where that was not zero."""
+        return self.value / self.before if self.before and self.value is not None else None
+
+
+def headlines(now: Figures, before: Figures | None, dates: Sequence[date]) -> tuple[Headline, ...]:
+    """The single figures of a state, with their former values."""
+    former = {} if before is None else {line[0]: line[-1] for line in _lines(before, dates)}
+    return tuple(Headline(*line, former.get(line[0])) for line in _lines(now, dates))
+
+
+def _lines(
+    figures: Figures, dates: Sequence[date]
+) -> Iterator[tuple[str, str, str, int, float | None]]:
+    def percent(share: float | None) -> float | None:
+        return None if share is None else 100 * share
+
+    sun, sky, energy, gain = figures.sun_hours, figures.sky, figures.radiation, figures.gain
+    span = "the year" if sun.period is None else "the period"
+    yield "sun_hours", f"Sun hours in {span}", "h", 1, sun.total
+    yield "unobstructed_sun_hours", "Unobstructed sun hours", "h", 1, sun.unobstructed
+    yield "sun_percent", "Share of unobstructed sun", "%", 1, percent(sun.fraction)
+    for day in dates:
+        yield f"sun_hours_{day:%m_%d}", f"Sun hours on {format_date(day)}", "h", 2, sun.on(day)
+    yield "blocked_solid_angle", "Blocked solid angle, of 6.283", "sr", 3, sky.blocked_solid_angle
+    yield "sky_view_factor", "Sky view factor (uniform sky)", "", 3, sky.sky_view_factor
+    if sky.vertical_sky_component is not None:
+        label = "Vertical sky component (overcast)"
+        yield "vertical_sky_component", label, "%", 1, sky.vertical_sky_component
+
+    # These are easily taken for a typical year's, so the label says when they are not.
+    basis = f", {energy.hours} h" if energy.hours < 8760 else ", clear sky" * figures._cloudless
+    yield "irradiation", f"Irradiation{basis}", "kWh/m²", 1, energy.shaded.total
+    yield "unshaded_irradiation", f"Unshaded irradiation{basis}", "kWh/m²", 1, energy.unshaded.total
+    yield "solar_access_percent", "Solar access", "%", 1, percent(energy.solar_access)
+    tof, tsrf = energy.tilt_orientation_factor, energy.total_solar_resource_fraction
+    yield "tof_percent", "Tilt and orientation factor (TOF)", "%", 1, percent(tof)
+    yield "tsrf_percent", "Total solar resource fraction (TSRF)", "%", 1, percent(tsrf)
+    if gain is not None:
+        yield "solar_gain", f"Solar gain{basis}", "kWh", 1, gain.total
+        yield "bare_solar_gain", f"Solar gain with no devices{basis}", "kWh", 1, gain.bare_total
+        coefficient = gain.external_shading_coefficient
+        yield "external_shading_coefficient", "External shading coefficient", "", 3, coefficient

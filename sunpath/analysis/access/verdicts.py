@@ -1,0 +1,228 @@
+"""Measuring a window or a point by a rule, and judging the value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sunpath import checks
+from sunpath.analysis.access.rules import POINTS, Rule, dates_text
+from sunpath.analysis.light import steps_of
+from sunpath.analysis.sky_view import vertical_sky_component
+from sunpath.analysis.sun_hours import SunHours, sun_hours
+from sunpath.analysis.surface import Surface
+from sunpath.climate.weather import Weather
+from sunpath.masks.mask import Mask
+from sunpath.masks.windows.dimensions import METRES_PER_UNIT
+from sunpath.sky.directions import wrap_180
+from sunpath.sun.period import Period
+from sunpath.sun.site import Site
+
+SUNSHINE = 120.0  # W/m² of beam: the World Meteorological Organization's threshold
+DISCLAIMER = "Verdicts rest on published summaries of the rules, and certify nothing."
+_ABOVE_FLOOR, _ABOVE_SILL = 1.2, 0.3  # metres, for the inner point
+_LEAST_HOURS = 8300  # of weather, to stand for a year
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One rule's result.
+
+    Attributes:
+        rule: The rule, with its `name`, `threshold`, `unit` and `source`.
+        value: In the rule's unit; after the change, if there is one. None if not assessed.
+        before: The value before the change, if there is one.
+        passed: None where the rule does not apply or cannot be assessed.
+        level: The highest of the rule's levels that is reached.
+        reason: Why, in a few words.
+        assumptions: What the value rests on, a sentence each.
+    """
+
+    rule: Rule
+    value: float | None
+    before: float | None
+    passed: bool | None
+    level: str | None
+    reason: str
+    assumptions: tuple[str, ...]
+
+    @property
+    def verdict(self) -> str:
+        """One of "met", "not met" and "not assessed"."""
+        return {True: "met", False: "not met", None: "not assessed"}[self.passed]
+
+    @property
+    def ratio(self) -> float | None:
+        """The value over its former value, where that was not zero."""
+        return self.value / self.before if self.before and self.value is not None else None
+
+    @property
+    def estimate(self) -> bool:
+        """Whether the value stands in for one that the rule takes from its own records."""
+        return self.rule.measure == "probable-sunlight"
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A surface in its setting. Lengths are in metres, and None where they are not known."""
+
+    site: Site
+    year: int
+    weather: Weather
+    surface: Surface
+    mask: Mask
+    before: Mask | None = None
+    wall_thickness: float | None = None
+    sill_height: float | None = None
+    leafless: bool = False
+    refraction: bool = False
+
+    def __post_init__(self) -> None:
+        for field, most in (("wall_thickness", 5), ("sill_height", 20)):
+            if (value := getattr(self, field)) is not None:
+                name = f"the {field.replace('_', ' ')} in metres"
+                object.__setattr__(self, field, checks.between(name, value, 0, most))
+
+    def point(self, rule: Rule) -> tuple[float, float | None]:
+        """The rule's point: its depth behind the outer face, and its height above the sill."""
+        window = self.surface.window
+        reveal = window.reveal * METRES_PER_UNIT[window.units] if window else 0.0
+        if rule.point != "inner":
+            return reveal * (rule.point == "glass"), None
+        lift = _ABOVE_SILL if self.sill_height is None else _ABOVE_FLOOR - self.sill_height
+        return max(self.wall_thickness or 0.0, reveal), max(lift, _ABOVE_SILL)
+
+    def seen_from(self, rule: Rule) -> Mask:
+        """All that blocks the sky from the rule's point."""
+        depth, above_sill = self.point(rule)
+        around = self.mask if rule.foliage else self.mask.opaque
+        return around | self.surface.hidden_from(depth=depth, above_sill=above_sill)
+
+    def sun(self, rule: Rule) -> SunHours:
+        """The sun at the rule's point, at any time of year."""
+        return sun_hours(
+            self.site,
+            self.seen_from(rule),
+            self.year,
+            orientation=self.surface.orientation,
+            tilt=self.surface.tilt,
+            least_altitude=rule.least_altitude,
+            refraction=self.refraction,
+        )
+
+
+def judge(rule: Rule, windows: Sequence[Subject]) -> Verdict:
+    """A rule's verdict on one window, or on a room, which has sun when any window has."""
+    first = windows[0]
+    if obstacle := _obstacle(rule, windows):
+        return Verdict(rule, None, None, None, None, obstacle, ())
+    period = rule.period_at(first.site.latitude)
+    value = _measure(rule, windows, period)
+    former = [replace(one, mask=one.before) for one in windows if one.before is not None]
+    before = _measure(rule, former, period) if len(former) == len(windows) else None
+    reached = [name for name, least in dict(rule.levels).items() if value >= least - _ROUNDING]
+    level = reached[-1] if reached else None
+
+    passed = value >= rule.threshold - _ROUNDING
+    reason = f"{level} level" if level else "reaches the threshold" if passed else "too low"
+    if not passed and before is not None:
+        if rule.keep is not None and value >= rule.keep * before - _ROUNDING:
+            passed, reason = True, f"low, but keeps {rule.keep:g} of its former value"
+        elif rule.least_loss is not None and (
+            _measure(rule, former, None) - _measure(rule, windows, None) <= rule.least_loss
+        ):
+            passed, reason = True, f"low, but the year's loss is within {rule.least_loss:g} points"
+        elif rule.keep is not None:
+            reason = f"adverse: too low, and under {rule.keep:g} of its former value"
+        else:
+            reason = "too low; met before" if before >= rule.threshold else "too low before as well"
+    return Verdict(rule, value, before, passed, level, reason, _assumptions(rule, windows, period))
+
+
+def _obstacle(rule: Rule, windows: Sequence[Subject]) -> str | None:
+    """Why the rule cannot be applied, if it cannot."""
+    first = windows[0]
+    if rule.measure == "vertical-sky-component":
+        if len(windows) > 1:
+            return "applies to each window alone"
+        return None if first.surface.is_wall else "applies to vertical surfaces only"
+    side, equator = ("north", 0) if first.site.latitude < 0 else ("south", 180)
+    if rule.within is not None and all(
+        one.surface.tilt > 0 and abs(wrap_180(one.surface.orientation - equator)) > rule.within
+        for one in windows
+    ):
+        return f"applies only within {rule.within:g}° of {side}"
+    if rule.measure == "probable-sunlight":
+        beam = first.weather.beam_normal
+        if np.count_nonzero(~np.isnan(beam)) < _LEAST_HOURS or not (beam >= SUNSHINE).any():
+            return "needs a whole year of weather, with sunshine"
+    return None
+
+
+def _measure(rule: Rule, windows: Sequence[Subject], period: Period | None) -> float:
+    first = windows[0]
+    if rule.measure == "vertical-sky-component":
+        mask, facing = first.seen_from(rule), first.surface.orientation
+        return vertical_sky_component(mask, facing, leafless=first.leafless)
+    if rule.measure == "probable-sunlight":
+        return _probable_sunlight(rule, windows, period)
+    period = period or Period()
+    counts = [one.sun(rule).during(period) for one in windows]
+    sun = counts[0]._sun
+    daily = sun.by_day(np.max([count._share for count in counts], axis=0))
+    return float(daily[sun.days_in(period)].min())
+
+
+def _probable_sunlight(rule: Rule, windows: Sequence[Subject], period: Period | None) -> float:
+    weather = windows[0].weather
+    steps = steps_of(weather)
+    sunny = (weather.beam_normal >= SUNSHINE)[steps.row] & ~steps.standby
+    counted = sunny & (steps.altitude >= rule.least_altitude)
+    if period is not None and period.duration == 24:
+        counted &= period._has_date(steps.days)[steps.row]
+    elif period is not None:
+        counted &= period.contains(windows[0].site, steps.utc)
+    reaching = [
+        steps.through(one.seen_from(rule), steps.days[steps.row], one.site.latitude)
+        * one.surface.bare.exposed(steps)
+        for one in windows
+    ]
+    return 100 * float(np.max(reaching, axis=0) @ counted / max(np.count_nonzero(sunny), 1))
+
+
+def _assumptions(rule: Rule, windows: Sequence[Subject], period: Period | None) -> tuple[str, ...]:
+    first, said = windows[0], []
+    if period is not None:
+        moved = " (moved six months for this hemisphere)" if period != rule.period else ""
+        worst = rule.measure == "sun-hours" and period.start != period.end
+        said.append(f"{'The worst day of' if worst else 'Counts'} {dates_text(period)}{moved}.")
+    if rule.measure == "vertical-sky-component":
+        said.append("CIE overcast sky, with no reflected light.")
+    else:
+        least = f"{rule.least_altitude:g}°" if rule.least_altitude else "the horizon"
+        said.append(f"Sun above {least}.")
+    if rule.measure == "probable-sunlight":
+        basis = "a modelled sky with no passing cloud" if first.weather.estimated else "weather"
+        said.append(
+            f"An estimate from {basis} ({first.weather.name}): an hour is sunny if its beam "
+            f"reaches {SUNSHINE:g} W/m²."
+        )
+    said += [_where(rule, one) for one in windows]
+    if len(windows) > 1:
+        said.append(f"The room has sun when any of its {len(windows)} windows has.")
+    if any(one.mask._screens for one in windows):
+        state = "bare" if first.leafless else "in leaf"
+        season = state if rule.measure == "vertical-sky-component" else "by season"
+        said.append(f"Foliage counts, {season}." if rule.foliage else "Foliage is ignored.")
+    return tuple(dict.fromkeys(filter(None, [*said, rule.notes])))
+
+
+def _where(rule: Rule, subject: Subject) -> str:
+    if subject.surface.window is None:
+        return "No window was given, so no reveal counts." if rule.point == "inner" else ""
+    depth, above_sill = subject.point(rule)
+    if above_sill is None:
+        return f"At {POINTS[rule.point]}."
+    guess = "" if subject.wall_thickness is not None else " (no wall thickness was given)"
+    return f"At {POINTS[rule.point]}: {depth:.3g} m in{guess}, {above_sill:.3g} m above the sill."

@@ -1,0 +1,1 @@
+"""One window through the day and the year."""

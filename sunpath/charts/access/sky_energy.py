@@ -1,0 +1,114 @@
+"""Charts of where energy comes from: by hour of the day, and by part of the sky."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+from contourpy import contour_generator
+
+from sunpath.analysis.access.report import AccessReport
+from sunpath.analysis.light import light_on
+from sunpath.analysis.sky_sources import day_shares, energy_density
+from sunpath.charts import spots
+from sunpath.charts.chart import Chart
+from sunpath.charts.climate.scale import amount, tint
+from sunpath.charts.labels import Rank
+from sunpath.charts.layers.masks import add_region
+from sunpath.masks.mask import Mask
+from sunpath.projections.names import make_projection
+from sunpath.projections.polar import Polar
+from sunpath.sky import disc
+from sunpath.sky.directions import Floats
+from sunpath.sun.dates import MONTHS
+from sunpath.sun.paths import date_lines
+
+
+def hour_shares(report: AccessReport, options: dict[str, Any]) -> Chart:
+    """Date lines that carry each hour's percentage of the day, as on a Solar Pathfinder."""
+    site, subject = report.site, report._subject
+    options = {"projection": "equidistant"} | options | {"dates": "monthly", "time_basis": "solar"}
+    if "ax" not in options and isinstance(make_projection(options["projection"]), Polar):
+        options.setdefault("diameter", 180)  # The numbers of May and June are 3° apart.
+    chart = Chart(site, **options)
+    canvas, theme = chart._canvas, chart.theme
+    totals: dict[Any, Any] = {}
+    for line in date_lines(site, "monthly", subject.year):
+        days = [
+            day_shares(site.latitude, declination, day, subject.mask)
+            for day, declination in zip(line.dates, line.declinations, strict=True)
+        ]
+        totals |= {day.month: shares.total for day, shares in zip(line.dates, days, strict=True)}
+        shown = days[0]
+        for vector, share, open_part in zip(shown.vectors, shown.share, shown.open, strict=True):
+            if canvas.sheet.shown(vector) and share >= 0.005:
+                look = (
+                    {"fontweight": "bold", "color": theme.sun}
+                    if open_part >= 0.5
+                    else {"color": theme.muted}
+                )
+                here = spots.along([canvas.sheet.project(vector)[None]], turn=False)
+                style = theme.text(0.7, **look)
+                canvas.label(f"{share:.0%}", Rank.LINE_END, [here], style, fussiness=np.inf)
+    chart.note("each hour's share of the day's radiation on level ground, bold where mostly open")
+    months = [
+        f"{MONTHS[m - 1]}\u00a0{total:.0%}"
+        for m, total in sorted(totals.items())
+        if total is not None
+    ]
+    chart.note(f"open share of each 21st: {', '.join(months)}")
+    return chart
+
+
+def sources(report: AccessReport, options: dict[str, Any]) -> Chart:
+    """The sky, tinted by what each part would give the unshaded surface."""
+    subject, energy = report._subject, report.figures.radiation
+    surface = subject.surface
+    options = {"dates": "solstices"} | options
+    chart = Chart(report.site, **options)
+    density, lines = energy_density(light_on(subject.weather, surface.bare, energy._models[0], 0.0))
+    levels = _levels(float(density.max()))
+    limits = list(pairwise([-1, *levels, np.inf]))
+    names = [
+        f"up to {amount(levels[0])} kWh/m² per steradian",
+        *(f"{amount(low)} to {amount(high)}" for low, high in pairwise(levels)),
+        f"over {amount(levels[-1])}",
+    ]
+    behind = Mask.behind_wall(surface.orientation, tilt=surface.tilt)
+    darkest = 0.5 if chart.theme.colormap == "gray" else 0.65  # The sun's paths must still show.
+    for name, (low, high), strength in zip(
+        names, limits, np.linspace(0.05, darkest, len(names)), strict=True
+    ):
+        region = disc.tidy(_band(density, lines, low, high) - behind.region)
+        look: dict[str, Any] = {"hatch": "", "alpha": 1.0, "edge_width": 0.0}
+        colour = tint(chart.theme, chart.theme.masks[4 % len(chart.theme.masks)], strength)
+        add_region(chart._canvas, region, name, style="fill", color=colour, **look)
+    chart._canvas.page.keys.sort(key=lambda key: key[1] not in names)
+    chart.behind_wall(surface.orientation, tilt=surface.tilt)
+    around = subject.mask - behind
+    leaves = around - around.opaque
+    hidden = ((around.opaque, "Obstructions", "////"), (leaves, "Foliage", "...."))
+    for mask, name, hatch in (*hidden, (surface.hidden_from(), "Devices, from the centre", "|||")):
+        if mask.region.area > 1e-4:
+            chart.mask(mask, name, style="hatch", color=chart.theme.ink, hatch=hatch)
+    chart.note(surface.description)
+    chart.note("tints: kWh/m² from each steradian of sky, sun included, before shading")
+    chart.note(subject.weather.source if report.figures._cloudless else subject.weather.name)
+    chart.note(
+        f"{energy.unshaded.total:.0f} kWh/m² in all unshaded, {energy.shaded.total:.0f} shaded"
+    )
+    return chart
+
+
+def _levels(most: float) -> list[float]:
+    """Round values below `most`, each about twice the last, as the sun far outshines the sky."""
+    ladder = [step * 10.0**power for power in range(-2, 6) for step in (1, 2, 5)]
+    return [level for level in ladder if level < 0.9 * most][-5:] or ladder[:1]
+
+
+def _band(density: Floats, lines: Floats, low: float, high: float) -> disc.Region:
+    """The sky in which the density lies between two levels."""
+    tracer: Any = contour_generator(lines, lines, density, fill_type="OuterOffset")
+    points, offsets = tracer.filled(low, high)
+    rings = (np.split(part, cuts[1:-1]) for part, cuts in zip(points, offsets, strict=True))
+    return disc.unite(disc.above_horizon(shapely.Polygon(shell, holes)) for shell, *holes in rings)

@@ -1,0 +1,1 @@
+"""When shade is wanted, and any other hourly series."""

@@ -1,0 +1,1 @@
+"""What every sun-path chart is made of."""

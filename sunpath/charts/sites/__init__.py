@@ -1,0 +1,1 @@
+"""Whole sites on paper: shadow plans, solar views and maps."""

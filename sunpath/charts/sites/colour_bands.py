@@ -1,0 +1,92 @@
+"""Round bands of colour for a map's values or changes, and the bar that explains them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from matplotlib import colormaps
+from matplotlib.colors import LinearSegmentedColormap, to_rgb
+from matplotlib.ticker import MaxNLocator
+
+from sunpath import checks
+from sunpath.charts.draughting import MARGIN, SMALL, DraughtSheet, tint
+from sunpath.charts.sites.sheet import INNER
+from sunpath.charts.theme import Theme
+from sunpath.errors import InputError
+from sunpath.sky.directions import Floats
+
+
+class Bands(NamedTuple):
+    """Rising values, and a colour between each two."""
+
+    edges: Floats
+    colours: Any
+
+
+def _edges(low: float, high: float, count: int) -> Floats:
+    locator = MaxNLocator(count, steps=[1, 2, 2.5, 5, 10])
+    return np.asarray(locator.tick_values(low, high if high > low else low + 1), dtype=float)
+
+
+def _checked_limits(limits: Any) -> tuple[float, float]:
+    if np.shape(limits) != (2,) or not checks.number("a limit", limits[0]) < checks.number(
+        "a limit", limits[1]
+    ):
+        raise InputError("the limits must be two numbers, the lesser first")
+    return float(limits[0]), float(limits[1])
+
+
+def value_bands(values: list[Floats], limits: Any, theme: Theme) -> Bands:
+    """Bands over all of the values, or between two limits."""
+    known = np.concatenate([one[np.isfinite(one)] for one in values])
+    low, high = (known.min(), known.max()) if len(known) else (0.0, 1.0)
+    if limits is not None:
+        low, high = _checked_limits(limits)
+    elif low < 0.3 * high or high - low < 1e-6 * high:
+        low = 0.0
+    edges = _edges(low, high * (1 - 1e-9), 13)
+    return Bands(edges, colormaps[theme.colormap](np.linspace(0.08, 0.97, len(edges) - 1)))
+
+
+def change_bands(values: list[Floats], limits: Any, theme: Theme) -> Bands:
+    """Bands of loss and of gain, with a plain one for next to no change."""
+    known = np.concatenate([[0.0], *(one[np.isfinite(one)] for one in values)])
+    low, high = (known.min(), known.max()) if limits is None else _checked_limits(limits)
+    if high - low < 1e-6:
+        low = -1.0
+    edges = _edges(min(low, 0), max(high, 0), 9)
+    slight = (edges[1] - edges[0]) / 10
+    losses, gains = (
+        edges[edges < -slight] if low < -slight else [],
+        edges[edges > slight] if high > slight else [],
+    )
+    plain = tint(theme, theme.ink, 0.04)
+
+    def ramp(colour: str, count: int) -> Any:
+        shades: Any = [
+            tint(theme, colour, 0.22),
+            colour,
+            0.55 * tint(theme, colour, 1) + 0.45 * tint(theme, theme.ink, 1),
+        ]
+        if np.ptp(to_rgb(colour)) < 0.1:  # A grey may be nearly as dark as the ink already.
+            del shades[1]
+        return LinearSegmentedColormap.from_list("", shades)(np.linspace(0, 1, count))
+
+    colours = np.r_[
+        ramp(theme.warm, len(losses))[::-1], [[*plain, 1]], ramp(theme.cool, len(gains))
+    ]
+    return Bands(np.r_[losses, -slight, slight, gains], colours)
+
+
+def colour_bar(sheet: DraughtSheet, top: float, bands: Bands, words: str) -> float:
+    """Draw the bands under their name, and return the y below them."""
+    below = sheet.paragraph(words, MARGIN, top, INNER, SMALL)
+    width = min(11.0, (INNER - 10) / len(bands.colours))
+    left = MARGIN + 4 + width * np.arange(len(bands.edges))
+    for index, colour in enumerate(bands.colours):
+        sheet.fill(shapely.box(left[index], below - 3, left[index + 1], below), colour)
+    frame = shapely.box(left[0], below - 3, left[-1], below)
+    sheet.fill(frame, "none", edgecolor=sheet.theme.muted, linewidth=0.3)
+    for place, edge in zip(left, bands.edges, strict=True):
+        sheet.label(f"{round(edge, 9) + 0:,g}".replace("-", "−"), [(place, below - 5.2)])
+    return below - 9

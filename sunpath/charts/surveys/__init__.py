@@ -1,0 +1,1 @@
+"""What was seen from one spot: named obstructions, key plans and photos."""

@@ -1,0 +1,30 @@
+"""Surveys of every kind on one chart."""
+
+from collections.abc import Sequence
+
+from sunpath.charts.chart import Chart
+from sunpath.formats.sources import Source
+from sunpath.formats.text import clean_label
+
+
+def draw_sources_on(chart: Chart, sources: Sequence[Source]) -> None:
+    """Draw each source's mask, with named parts labelled and the first photo beneath it all."""
+    backdrop = next((source for source in sources if source.photo is not None), None)
+    horizons = [source for source in sources if source.kind == "horizon"]
+    for source in sources:
+        if source is backdrop and source.photo is not None:
+            from sunpath.charts.surveys.photos import add_photo
+
+            add_photo(chart, source.photo, mask=source.mask)
+        elif source.kind == "horizon" or not _has_named_parts(source):
+            # A file's name tells two horizons apart, but is no label for a report.
+            lone = horizons == [source] and source.name == clean_label(source.paths[0].stem)
+            chart.mask(source.mask, "Horizon" if lone else None)
+        else:
+            from sunpath.charts.surveys.obstructions import label_obstructions
+
+            label_obstructions(chart, source.mask)
+
+
+def _has_named_parts(source: Source) -> bool:
+    return any(part.name not in ("", source.name) for part in source.mask.obstructions)

@@ -1,0 +1,1 @@
+"""Windows, their devices and their rooms."""

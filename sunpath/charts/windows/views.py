@@ -1,0 +1,209 @@
+"""The three views of a window: elevation from outside, section and plan."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sunpath.charts.draughting import DraughtSheet, light_and_shade
+from sunpath.masks.windows.cutoffs import Cutoff, cutoffs
+from sunpath.masks.windows.devices import Device, EggCrate, PolygonShade
+from sunpath.masks.windows.faces import lit_part
+from sunpath.masks.windows.slats import Louvres, Pergola, VerticalLouvres
+from sunpath.masks.windows.window import Window
+from sunpath.sky.directions import Floats
+
+X, Y, Z = range(3)
+_SHADOW_ALPHA = 0.22
+_FAR = 100  # window sizes, beyond which a device is drawn as endless
+
+
+def extent_of(window: Window) -> Floats:
+    """The least and greatest x, y and z to draw: window, devices, and some wall round them."""
+    left, sill, right, head = window.opening
+    size = max(window.width, window.height)
+    wall = max(1.5 * window.reveal, 0.1 * size)
+    points = np.vstack([[left, -wall, sill], [right, 0.15 * size, head], *window.polygons()])
+    endless = np.abs(points - points[0]) > _FAR * size
+    reach = np.sign(points) * 0.15 * size + np.where(points < 0, points[0], points[1])
+    points = np.where(endless, reach, points)
+    pad = 0.1 * size * np.array([1, 0, 1])
+    return np.array([points.min(axis=0) - pad, points.max(axis=0) + pad + (0, 0.03 * size, 0)])
+
+
+@dataclass
+class View:
+    """A square-on view, with two axes of the facade's frame laid right and up on a sheet."""
+
+    sheet: DraughtSheet
+    window: Window
+    axes: tuple[int, int]
+    top_left: tuple[float, float]
+    mm_per_unit: float
+    extent: Floats
+
+    def __post_init__(self) -> None:
+        self.theme = self.sheet.theme
+        self.limits = self.extent[:, self.axes]
+        self.frame = shapely.box(*self.limits.ravel())
+        # From outside, the facade's x runs leftward; in plan, its y runs down the sheet.
+        self._signs = np.array([1 if self.axes[0] == Y else -1, -1 if self.axes[1] == Y else 1])
+        scaled = self.limits * self._signs * self.mm_per_unit
+        self._shift = np.array(self.top_left) - (scaled[:, 0].min(), scaled[:, 1].max())
+        self.left, self.bottom, self.right, self.top = self.paper(self.frame).bounds
+
+    def place(self, flat: Any) -> Floats:
+        """Points in the view's two axes, on the sheet."""
+        return np.asarray(np.asarray(flat) * self._signs * self.mm_per_unit + self._shift)
+
+    def paper(self, geometry: Any) -> Any:
+        """A geometry in the view's two axes, cut to its frame, on the sheet."""
+        return shapely.transform(shapely.intersection(geometry, self.frame), self.place)
+
+    def draw_elevation(self, sun: Floats | None, lit_glass: Any) -> None:
+        """The wall, the glass, and the shadows on both. `sun` is None if it casts none."""
+        wall = self.frame.difference(self.window.glass)
+        if lit_glass is not None:
+            light, shade = light_and_shade(self.theme)
+            faces = self.window.polygons(reveal=False)
+            dark = wall if sun is None else wall.difference(lit_part(wall, faces, sun))
+            self.sheet.fill(self.paper(dark), self.theme.cool, alpha=_SHADOW_ALPHA)
+            self.sheet.fill(self.paper(lit_glass), light)
+            shaded = self.window.glass.difference(lit_glass)
+            self.sheet.fill(self.paper(shaded), shade)
+        self.sheet.fill(self.paper(self.frame), "none", edgecolor=self.theme.grid)
+        self.sheet.fill(
+            self.paper(self.window.glass), "none", edgecolor=self.theme.ink, linewidth=0.8
+        )
+        self._draw_devices()
+        self._draw_chain(list(self.window.opening[::2]), (0, -1))
+        self._draw_chain(list(self.window.opening[1::2]), (-1, 0))
+        self._draw_angles("esa")
+
+    def draw_cut(self, sun: Floats | None) -> None:
+        """A section or plan through the window's middle, with the shade in that plane."""
+        along = Z if Z in self.axes else X
+        low, high = self.window.opening[along // 2 :: 2]
+
+        def box(ys: tuple[float, float], span: tuple[float, float]) -> Any:
+            return shapely.box(*np.array([ys, span] if along == Z else [span, ys]).T.ravel())
+
+        inside, outside = self.extent[:, Y]
+        whole, glass = tuple(self.extent[:, along]), -self.window.reveal
+        wall = box((inside, 0), whole).difference(box((inside, 0), (low, high)))
+        if sun is not None:
+            self._draw_shade(box((glass, outside), whole).difference(wall), sun, X + Z - along)
+        self.sheet.fill(self.paper(wall), self.theme.grid, edgecolor=self.theme.ink, linewidth=0.8)
+        self.sheet.keep_clear(self.paper(wall))
+        pane = box((glass - 0.7 / self.mm_per_unit, glass), (low, high))
+        self.sheet.fill(self.paper(pane), self.theme.paper, edgecolor=self.theme.ink)
+        self._draw_devices()
+        self._draw_dimensions(along)
+        if sun is not None:
+            self._draw_sun(sun, along)
+        self._draw_angles("v" if along == Z else "hsa")
+
+    def _draw_shade(self, air: Any, sun: Floats, normal: int) -> None:
+        middle = sum(self.window.opening[normal // 2 :: 2]) / 2
+        order, flip = [self.axes[0], normal, self.axes[1]], (1, -1 if sun[normal] < 0 else 1, 1)
+        faces = [(face[:, order] - (0, middle, 0)) * flip for face in self.window.polygons()]
+        towards = np.maximum(sun[order] * flip, (-1, 1e-6, -1))
+        dark = air.difference(lit_part(air, faces, towards))
+        self.sheet.fill(self.paper(dark), self.theme.cool, alpha=_SHADOW_ALPHA)
+
+    def _draw_sun(self, sun: Floats, along: int) -> None:
+        """An arrow at the sun's angle in this view, beyond the devices."""
+        ray = sun[list(self.axes)] * self._signs
+        ray /= np.linalg.norm(ray)
+        centre = np.array([(self.left + self.right) / 2, self.bottom - 12])
+        if along == Z:
+            centre = np.array([self.right + 8, 0.7 * self.bottom + 0.3 * self.top])
+        self.sheet.arrow(centre + 4 * ray, centre - 5 * ray, self.theme.sun)
+        disc = shapely.Point(centre + 4 * ray).buffer(1.2)
+        self.sheet.fill(disc, self.theme.sun)
+        self.sheet.keep_clear(disc)
+
+    def _draw_devices(self) -> None:
+        for device in self.window.devices:
+            faces = device.faces(self.window.opening)
+            hulls = self.paper([shapely.MultiPoint(f[:, self.axes]).convex_hull for f in faces])
+            broad = shapely.area(hulls) > 1e-3 * shapely.length(hulls)
+            body = shapely.union_all(hulls[broad], grid_size=1e-6)
+            self.sheet.fill(body, self.theme.masks[0], alpha=0.3 if device.solid else 0.14)
+            outlines = shapely.get_parts(body) if isinstance(device, PolygonShade) else hulls[broad]
+            for shapes, width in ((outlines, 0.4), (hulls[~broad], 0.4 if device.solid else 1.5)):
+                lines = {tuple(shapely.get_coordinates(s).round(3).ravel()) for s in shapes}
+                points = [np.reshape(line, (-1, 2)) for line in sorted(lines) if line]
+                self.sheet.lines(points, self.theme.ink, width)
+            self.sheet.keep_clear(shapely.GeometryCollection(list(hulls)).envelope)
+
+    def _draw_dimensions(self, along: int) -> None:
+        sides = {Z: ((-1, 0), (0, -1)), X: ((0, 1), (-1, 0))}[along]
+        for axis, side in zip((along, Y), sides, strict=True):
+            self._draw_chain(list(self._stations(axis)), side)
+
+    def _draw_chain(self, values: list[float], side: tuple[int, int]) -> None:
+        if len(values) > 1:
+            points = self.place(np.column_stack([values, values]))
+            edges = {(-1, 0): self.left - 4, (0, -1): self.bottom - 4, (0, 1): self.top + 4}
+            points[:, 0 if side[0] else 1] = edges[side]
+            self.sheet.chain(points, values, side, self.window.units)
+
+    def _stations(self, axis: int) -> Floats:
+        """Where the dimensions along an axis start and end."""
+        window = self.window
+        own = [-window.reveal, 0.0] if axis == Y else list(window.opening[axis // 2 :: 2])
+        values = np.concatenate([own, *(_key_points(d, window)[:, axis] for d in window.devices)])
+        values = np.sort(
+            values[(values >= self.extent[0, axis]) & (values <= self.extent[1, axis])]
+        )
+        return np.asarray(values[np.diff(values, prepend=-np.inf) > 0.02 / self.mm_per_unit])
+
+    def _draw_angles(self, family: str) -> None:
+        chosen = [c for name, c in cutoffs(self.window).items() if name.startswith(family)]
+        rays = [self._draw_ray(cutoff) for cutoff in chosen]
+        for cutoff, (end, ray) in zip(chosen, rays, strict=True):
+            name = cutoff.name[:3].upper() if self.window.tilt == 90 else "cut-off"
+            text = name + f" {cutoff.angle:.1f}°".replace("-", "−")
+            half = self.sheet.size_of(text) / 2 + 0.8
+            nudges = [ray / np.abs(ray).max(), np.sign(ray) * (1, 0), np.sign(ray) * (0, 1)]
+            places = [end + gap * ray + half * nudge for gap in (0, 3, 6) for nudge in nudges]
+            self.sheet.label(text, places, color=self.theme.protractor, bbox=self.sheet.backing())
+
+    def _draw_ray(self, cutoff: Cutoff) -> tuple[Floats, Floats]:
+        """Draw a cut-off's ray and arc, and return the ray's end and direction on the sheet."""
+        start, edge = self.place(np.array([cutoff.start, cutoff.end])[:, self.axes])
+        length = float(np.linalg.norm(edge - start))
+        ray = (edge - start) / length
+        datum = {"v": (1, 0), "h": (0, -1), "e": (np.sign(ray[0]), 0)}[cutoff.name[0]]
+        radius, end = min(7.0, 0.6 * length), edge + 3.5 * ray
+        sweep = np.linspace(datum, ray, 24)
+        arc = start + radius * sweep / np.linalg.norm(sweep, axis=1, keepdims=True)
+        colour = self.theme.protractor
+        self.sheet.lines([[start, end]], colour, 0.7, linestyles=[(0, (4, 2.5))])
+        self.sheet.lines([arc, [start, start + (radius + 1.5) * np.array(datum)]], colour, 0.5)
+        self.sheet.keep_clear(shapely.LineString([start, end]))
+        return end, ray
+
+
+def _key_points(device: Device, window: Window) -> Floats:
+    """The corners that set a device out. A row is set out by its first two blades."""
+    if isinstance(device, Pergola):
+        underside = window.opening.head + device.gap
+        across = window.opening.across(device.left, device.right)
+        return np.column_stack([across, (0, device.depth), (underside, underside + device.joist)])
+    if isinstance(device, Louvres | VerticalLouvres):
+        blades = np.array(replace(device, thickness=0.0).faces(window.opening))
+        tip = blades[0, 0].copy()
+        tip[Y] = blades[0, 3, Y]
+        return np.vstack([*blades[:2, :2], tip])
+    faces = device.faces(window.opening)
+    if isinstance(device, EggCrate):
+        return np.vstack([faces[1], faces[device.rows + 2]])
+    points = np.vstack(faces)
+    return (
+        np.array([points.min(axis=0), points.max(axis=0)])
+        if isinstance(device, PolygonShade)
+        else points
+    )

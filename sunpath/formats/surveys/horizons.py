@@ -1,0 +1,233 @@
+"""Reading horizon files. Their azimuth conventions are converted here, once."""
+
+import re
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from sunpath.checks import between, choice
+from sunpath.errors import InputError, warn
+from sunpath.formats.output import PathLike
+from sunpath.formats.surveys import stellarium
+from sunpath.formats.surveys.horizon_tables import COLUMNS, HOR, PLAIN, Readings, table_readings
+from sunpath.formats.tables.cells import is_number
+from sunpath.formats.tables.table import Row, Table, is_workbook, load_table, parse_table
+from sunpath.formats.text import clean_label, decode, parse_json, read_bytes
+from sunpath.masks.horizon import Horizon
+from sunpath.sky.directions import Floats
+
+CONVENTIONS = {
+    "north": "clockwise from north",
+    "south": "from south, east negative",
+    "equator": "from the equator's side, east negative",
+    "east": "anticlockwise from east",
+}
+MAX_POINTS = 50_000
+_MOST_REMARKS = 1_000
+_WEATHER = re.compile(rb"(?m)^(DESIGN CONDITIONS,|Date \(MM/DD/YYYY\),|time\(UTC\),)")
+
+
+def read_horizon(
+    path: PathLike,
+    *,
+    convention: str | None = None,
+    latitude: float | None = None,
+    declination: float | None = None,
+    altitude_unit: str | None = None,
+    edges: str = "linear",
+    closed: bool | None = None,
+) -> Horizon:
+    """The skyline in a horizon file, whose format is recognised by its content.
+
+    Reads PVGIS, PVsyst, PV*SOL, Meteonorm, SunEye, Stellarium, N.I.N.A., pvlib, HeyWhatsThat and
+    GRASS files, and plain tables as CSV, text or xlsx. The result's `description` says which
+    format and convention were used. A plain table from 0 to 360 is read as compass azimuths,
+    with a warning; where there is more doubt than that, `convention` is asked for.
+
+    Args:
+        path: The file.
+        convention: Where the file's azimuth 0 lies. "north": east is 90. "south": east is -90.
+            "equator": as PVsyst, 0 faces the equator and east is -90 in both hemispheres.
+            "east": anticlockwise, so that north is 90.
+        latitude: The site's, which "equator" needs.
+        declination: Degrees to add to magnetic bearings, east positive.
+        altitude_unit: "degrees" or "radians", where the header does not say.
+        edges: As for `Horizon`.
+        closed: As for `Horizon`.
+    """
+    horizon, assumed = load_horizon(
+        path,
+        convention=convention,
+        latitude=latitude,
+        declination=declination,
+        altitude_unit=altitude_unit,
+        edges=edges,
+        closed=closed,
+    )
+    if assumed:
+        warn(
+            f"{path}: read as compass azimuths (0 is north); "
+            "give convention= to say so or change it"
+        )
+    return horizon
+
+
+def load_horizon(
+    path: PathLike,
+    *,
+    convention: str | None = None,
+    latitude: float | None = None,
+    declination: float | None = None,
+    altitude_unit: str | None = None,
+    edges: str = "linear",
+    closed: bool | None = None,
+) -> tuple[Horizon, bool]:
+    """As `read_horizon`, for callers that show the description: also whether north was assumed."""
+    if convention is not None:
+        convention = choice("convention", convention, CONVENTIONS)
+    if altitude_unit is not None:
+        altitude_unit = choice("altitude_unit", altitude_unit, ("degrees", "radians"))
+    if latitude is not None:
+        latitude = between("latitude", latitude, -90, 90)
+    readings = _read(Path(path), altitude_unit)
+    count = len(readings.azimuth)
+    if not 2 <= count <= MAX_POINTS:
+        raise InputError(
+            f"{path}: expected from 2 to the limit of {MAX_POINTS:,} points, but found {count:,}"
+        )
+    latitude = latitude if readings.latitude is None else readings.latitude
+    used, assumed = _settle_convention(path, readings, convention, latitude)
+    azimuth = _to_compass(path, readings.azimuth, used, latitude)
+    account = f"{readings.format}, {count} points, azimuths {CONVENTIONS[used]}"
+    account += " (assumed)" if assumed else ""
+    account += f", taking {readings.guessed_columns}" if readings.guessed_columns else ""
+    if declination is not None:
+        azimuth = azimuth + (turn := between("declination", declination, -180, 180))
+        account += f", magnetic declination {turn:+.1f}°"
+    elif readings.magnetic:
+        raise InputError(
+            f"{path}: the bearings are magnetic; give declination= (--magnetic-declination)"
+        )
+    horizon = Horizon(
+        azimuth=azimuth,
+        altitude=readings.altitude,
+        edges=edges,
+        closed=closed,
+        name=clean_label(Path(path).stem),
+    )
+    if horizon.gap and closed is None:
+        warn(
+            f"{path}: no points from azimuth {horizon.gap[0]:g} to {horizon.gap[1]:g}, so that "
+            "sky is left open; to join the ends, give closed=True (--closed)"
+        )
+    horizon.format, horizon.convention, horizon.description = readings.format, used, account
+    return horizon, assumed
+
+
+def _settle_convention(
+    path: PathLike, readings: Readings, given: str | None, latitude: float | None
+) -> tuple[str, bool]:
+    if given is not None:
+        if readings.stated and given != readings.convention:
+            raise InputError(
+                f"{path}: the file says that its azimuths run "
+                f"{CONVENTIONS[readings.convention or given]}; leave out convention '{given}'"
+            )
+        return given, False
+    if readings.convention is not None:
+        return readings.convention, False
+    signed = readings.azimuth.min() < 0
+    # North of the equator, all the programs that write signed .hor files agree.
+    if readings.format == HOR and signed and latitude is not None and latitude >= 0:
+        return "south", False
+    if readings.format == PLAIN and not signed and not readings.doubt:
+        return "north", True
+    doubt = readings.doubt or "it has negative azimuths and no sign of its format"
+    raise InputError(
+        f"{path}: {doubt}; say where azimuth 0 lies with convention= (--convention): "
+        "north, south (PV*SOL, Meteonorm), equator (PVsyst) or east (GRASS)"
+    )
+
+
+def _to_compass(path: PathLike, azimuth: Floats, convention: str, latitude: float | None) -> Floats:
+    if convention == "equator":
+        if latitude is None:
+            raise InputError(
+                f"{path}: PVsyst's azimuth 0 faces the equator, so give latitude= (--lat), "
+                "or convention='south' for a northern site"
+            )
+        return azimuth + 180 if latitude >= 0 else -azimuth
+    return {"north": azimuth, "south": azimuth + 180, "east": 90 - azimuth}[convention]
+
+
+def _read(path: Path, altitude_unit: str | None) -> Readings:
+    data, name = read_bytes(path), str(path)
+    if is_workbook(data):
+        return table_readings(load_table(data, name, columns=COLUMNS), altitude_unit=altitude_unit)
+    if _WEATHER.search(data[:3000]):
+        raise InputError(
+            f"{path}: this is a weather file, not a survey; give it to read_weather (--weather)"
+        )
+    text = decode(data, name)
+    if stellarium.is_landscape(text):
+        return stellarium.landscape_readings(path)
+    if landscape := stellarium.landscape_of(path):
+        return stellarium.landscape_readings(landscape)
+    if re.match(r'\s*(//.*\s*)?(\{|\[\s*[-\d\[\]{"])', text):
+        return _json_readings(parse_json(text, name), path, altitude_unit)
+    if text.count("\n") > MAX_POINTS + _MOST_REMARKS:
+        raise InputError(f"{path}: there are more rows than the limit of {MAX_POINTS:,} points")
+    if path.suffix.lower() == ".hor" or "pvsyst" in text[:2000].lower():
+        text = "\n".join(_prose_as_comment(line) for line in text.split("\n"))
+    return table_readings(parse_table(text, name, columns=COLUMNS), altitude_unit=altitude_unit)
+
+
+def _prose_as_comment(line: str) -> str:
+    """PVsyst takes any line with text for a comment. A pair with one bad value is not one."""
+    words = re.split(r"[\s;,]+", line[:500].strip())
+    is_pair = (
+        len(words) == 2
+        and any(map(is_number, words))
+        and not words[0].lower().startswith(("lat", "lon", "alt"))
+    )
+    is_prose = any(word[:1].isalpha() for word in words) and not is_number(words[0])
+    return f"# {line}" if is_prose and not is_pair else line
+
+
+def _is_columns(value: Any) -> bool:
+    """Whether JSON is a few named lists of one length."""
+    lists = list(value.values()) if isinstance(value, dict) else []
+    return 0 < len(lists) < 20 and all(
+        isinstance(each, list) and len(each) == len(lists[0]) for each in lists
+    )
+
+
+def _json_readings(value: Any, path: Path, altitude_unit: str | None) -> Readings:
+    if isinstance(value, dict) and isinstance(value.get("outputs"), dict):
+        value = value["outputs"].get("horizon_profile")
+    elif _is_columns(value):
+        points = islice(zip(*value.values(), strict=True), MAX_POINTS + 1)
+        value = [dict(zip(value, point, strict=True)) for point in points]
+    if not isinstance(value, list) or not value:
+        raise InputError(
+            f"{path}: expected a PVGIS horizon profile or a list of points; "
+            "buildings are for read_scene (--scene) and saved masks for read_mask (--mask)"
+        )
+    header: tuple[str, ...] = ()
+    items = value[: MAX_POINTS + 1]
+    if all(isinstance(item, dict) for item in items):
+        header = tuple(items[0])[:20]
+        items = [[item.get(key) for key in header] for item in items]
+    elif not any(isinstance(item, list) for item in items):
+        items = [[item] for item in items]
+    elif not all(isinstance(item, list) and len(item) == 2 for item in items):
+        raise InputError(f"{path}: expected each point to be a pair of numbers")
+    rows = tuple(Row(number, tuple(map(str, item))) for number, item in enumerate(items, 1))
+    table = Table(str(path), header, rows, (), "")
+    if header or table.width != 2:
+        return table_readings(table, altitude_unit=altitude_unit)
+    if path.suffix.lower() != ".hpts" and abs(table.numbers(1)).max() <= 90:
+        return table_readings(table, altitude_unit=altitude_unit)
+    azimuth, altitude = table.numbers(1, within=(-360, 361)), table.numbers(0, within=(-90, 90))
+    convention = "north" if azimuth.min() >= 0 else None
+    return Readings(azimuth, altitude, "N.I.N.A. or MountWizzard (altitude first)", convention)

@@ -1,0 +1,93 @@
+"""What field notes say above their table: eye height, and how bearings were taken."""
+
+import re
+from typing import Any
+
+from sunpath.checks import between
+from sunpath.errors import InputError
+from sunpath.formats.surveys.bearings import says_magnetic
+from sunpath.formats.tables.cells import LENGTH_UNITS, split_quantity, to_float
+from sunpath.formats.tables.table import Table
+from sunpath.formats.text import quoted
+from sunpath.sun.magnetic import magnetic_declination
+from sunpath.sun.site import Site
+
+_EYE_HEIGHT = (
+    r"(?:eye|instrument|observer|camera)[ _-]?(?:height|level)"
+    r"|height of (?:the )?(?:eye|instrument)|augenhöhe"
+)
+
+
+def parse_declination(value: Any) -> float:
+    """Degrees east, from a number or text such as "11.2 E" or "1°30' W"."""
+    if not isinstance(value, str):
+        return between("the magnetic declination", value, -180, 180)
+    text = value.strip().lower()
+    side = re.search(r"(e|w|east|west)$", text)
+    quantity = split_quantity(text[: side.start()] if side else text)
+    if (
+        quantity is None
+        or quantity[1] not in ("", "°", "deg", "degrees")
+        or (side and text[0] == "-")
+    ):
+        raise InputError(
+            f"the magnetic declination must be like 11.2 E or -3.5, not {quoted(value)}"
+        )
+    size = between("the magnetic declination", to_float(quantity[0]), -180, 180)
+    return -size if side and side[0][0] == "w" else size
+
+
+def stated_eye_height(table: Table, unit: str) -> float | None:
+    """Metres, from a line such as "Eye height: 1.6". A bare number is in `unit`."""
+    text = _setting(table, _EYE_HEIGHT, anywhere=True)
+    if text is None:
+        return None
+    number, given = split_quantity(re.sub(r" above .*", "", text)) or ("", "?")
+    if (given or unit) not in LENGTH_UNITS or not to_float(number) >= 0:
+        raise InputError(
+            f"{table.name}: expected an eye height such as 1.6 m, but found {quoted(text)}"
+        )
+    return to_float(number) * LENGTH_UNITS[given or unit]
+
+
+def find_declination(table: Table, given: Any, site: Site | None, date: Any) -> tuple[float, str]:
+    """The degrees to add to the notes' bearings, and a few words on where they come from."""
+    stated = _setting(table, r"(?:magnetic[ _])?(?:de[ck]lination|variation)", anywhere=True)
+    said = (_setting(table, r"bearings|north") or "").lower()
+    titles = " ".join(title for title in table.header if re.search("(?i)bear|az|from", title))
+    magnetic = says_magnetic(titles, table) or "magnetic" in said
+    try:
+        if "true" in said and not magnetic and given is None:
+            return 0.0, "true bearings"
+        if given is not None or stated is not None:
+            turn = parse_declination(stated if given is None else given)
+            return turn, f"magnetic bearings, declination {turn:+.1f}°"
+        if not magnetic and date is None:
+            return 0.0, "bearings taken as true"
+        if date is None and (date := _setting(table, r"(?:survey[ _])?date")):
+            date = date if re.search(r"\d{4}", date) else None
+        if site is None or date is None:
+            raise InputError(
+                "the bearings are magnetic; give declination= (--magnetic-declination), or "
+                "site= and date= with its year (--lat, --lon, --survey-date) to have it computed"
+            )
+        turn = magnetic_declination(site, date)
+    except InputError as error:
+        raise type(error)(f"{table.name}: {error}") from None
+    return turn, f"magnetic bearings, declination {turn:+.1f}° (World Magnetic Model, {date})"
+
+
+def _setting(table: Table, key: str, *, anywhere: bool = False) -> str | None:
+    """The value in a line such as "# Key: value", or in a row with the key and the value.
+
+    With `anywhere`, a number may also follow its key in the middle of a line.
+    """
+    label = rf"\b(?:{key})\b ?(?:\((\w+)\))?[\s:=,;|]*"
+    for line in table.notes:
+        found = re.match(rf"[#/\s]*{label}(.+)", line[:500], re.IGNORECASE)
+        if anywhere and not found:
+            found = re.search(rf"{label}([-+]?\d.*)", line[:500], re.IGNORECASE)
+        if found:
+            value = re.split(r"[;,] *(?=[A-Za-z]{5})", found[2])[0] if anywhere else found[2]
+            return value.strip(" ,;") + (found[1] or "")
+    return None

@@ -1,0 +1,1 @@
+"""Windows and shading devices, shaded by exact clipping."""
