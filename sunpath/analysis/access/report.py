@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from sunpath import checks
-from sunpath.analysis.access import data, tables
+from sunpath.analysis.access import data
 from sunpath.analysis.access.figures import Figures, Headline, Settings, headlines
 from sunpath.analysis.access.rules import WALL_RULES, Rule, get_rules
-from sunpath.analysis.access.tables import FigureTable
+from sunpath.analysis.access.tables import FigureTable, tables
 from sunpath.analysis.access.verdicts import Subject, Verdict, judge
 from sunpath.analysis.solar_access import checked_models
 from sunpath.analysis.solar_gain import CLEAR_GLASS
@@ -98,7 +98,7 @@ class AccessReport:
             names: Any of "summary", "rules", "months", "intervals", "obstructions", "radiation",
                 "gain", "days" and "hours". By default, all that apply but the last two.
         """
-        return tables.tables(self, names)
+        return tables(self, names)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, with units and methods, in types that JSON can hold."""

@@ -20,6 +20,7 @@ from sunpath.checks import between
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.sky import disc
+from sunpath.sky.directions import Floats
 
 FILL_ALPHA = 0.3
 _LEAST_AREA = 0.0008 * np.pi  # of the disc: any less is too small to point at
@@ -164,17 +165,27 @@ def add_named(chart: Chart, mask: Mask, chosen: list[Named]) -> list[Artist]:
     return chart._done(artists)
 
 
+def _roomiest_first(shape: Any) -> Floats:
+    """Points all over a shape. They are on a grid, so a hair's change in it moves no label."""
+    low, high = np.reshape(shape.bounds, (2, 2))
+    cells = (np.indices((25, 25)).reshape(2, -1).T + 0.5) / 25
+    points = shapely.points(low + cells * (high - low))
+    points = points[shapely.contains(shape, points)]
+    if not len(points):
+        return np.asarray(shapely.get_coordinates(shape.point_on_surface()))
+    room = shapely.distance(shape.boundary, points) - shapely.distance(shape.centroid, points) / 20
+    order = np.argsort(-(room / (high - low).max()).round(4), kind="stable")
+    return np.asarray(shapely.get_coordinates(points[order]))
+
+
 def _add_tag(canvas: Canvas, item: Named) -> list[Artist]:
     pieces = shapely.get_parts(canvas.sheet.region(item.region))
     if not len(pieces):
         return []
     shape = disc.tidy(pieces[shapely.area(pieces).argmax()])
     stretch = np.array([1, canvas.sheet.stretch])
-    on_paper = shapely.transform(shape, lambda xy: xy * stretch)
-    middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(on_paper))[0] / stretch
-    left, bottom, right, top = shape.bounds
-    grid = np.stack(np.meshgrid(np.linspace(left, right, 25), np.linspace(bottom, top, 25)), -1)
-    places = np.r_[middle[None], grid[shapely.contains_xy(shape, grid[..., 0], grid[..., 1])]]
+    places = _roomiest_first(shapely.transform(shape, lambda xy: xy * stretch)) / stretch
+    middle = places[0]
 
     def inside(paper: spots.Paper, width: float, height: float) -> spots.Spots:
         found = np.full((2 * len(places), 6), np.nan)
