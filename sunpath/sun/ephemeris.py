@@ -1,10 +1,12 @@
 """The sun's apparent declination and the equation of time, from ERFA (the IAU's SOFA routines).
 
-Both change slowly, so they are computed at half-day nodes and interpolated.
+Both change slowly, so they are computed every second day. A cubic through those gives half-day
+nodes, and straight lines join the nodes.
 """
 
 import erfa
 import numpy as np
+from numpy.typing import NDArray
 
 from sunpath.sky.directions import Floats, wrap_180
 from sunpath.sun.clock import Times
@@ -12,6 +14,7 @@ from sunpath.sun.clock import Times
 _J2000 = np.datetime64("2000-01-01T12:00", "us")
 _DAY = np.timedelta64(86_400_000_000, "us")
 _NODES_A_DAY = 2
+_NODES_A_STEP = 4
 
 # Observed TT - UT in seconds, by decade from 1900 to 2020, and held after that. Being a minute
 # out moves the sun by 0.0007 degrees.
@@ -28,10 +31,20 @@ def declination_and_equation(utc: Times, delta_t: float | None = None) -> tuple[
     needed = np.zeros(below.max() - first + 2, dtype=bool)
     needed[below - first] = needed[below - first + 1] = True
     nodes = np.flatnonzero(needed) + first
-    declination, equation = _at_days(nodes / _NODES_A_DAY, delta_t)
+    declination, equation = _at_nodes(nodes, delta_t)
     return np.asarray(np.interp(place, nodes, declination)), np.asarray(
         np.interp(place, nodes, equation)
     )
+
+
+def _at_nodes(nodes: NDArray[np.intp], delta_t: float | None) -> list[Floats]:
+    step, rest = np.divmod(nodes, _NODES_A_STEP)
+    steps, index = np.unique(step + np.arange(-1, 3)[:, None], return_inverse=True)
+    share = rest / _NODES_A_STEP
+    a, b, c, d = share + 1, share, share - 1, share - 2
+    lagrange = np.stack([-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6])
+    exact = _at_days(steps * _NODES_A_STEP / _NODES_A_DAY, delta_t)
+    return [(lagrange * values[index.reshape(4, -1)]).sum(axis=0) for values in exact]
 
 
 def _at_days(days: Floats, delta_t: float | None) -> tuple[Floats, Floats]:
