@@ -83,19 +83,23 @@ def on_the_server(folder):
 def in_the_browser():
     with serving() as url, browsing() as browser:
         tab = Tab(browser.new_page(viewport={"width": 1280, "height": 720}), url)
+        # The fresh chart replaces a layer, so it has a page to itself.
+        other = Tab(browser.new_page(viewport={"width": 1280, "height": 720}), url)
 
-        def timed(control, values, afresh=False):
-            found = []
-            for value in values:
-                found.append(tab.page.evaluate(UNTIL_PAINTED, [control, value, afresh]))
-                tab.wait()
-            return median(found)
+        def timed(tab, control, value):
+            seconds = tab.page.evaluate(UNTIL_PAINTED, [control, value, not control])
+            tab.wait()
+            return seconds
 
-        turns = range(ROUNDS)
-        hour = timed("hour-slider", [10 + turn / 4 for turn in turns])
-        device = timed("device-0-depth-slider", [0.51 + turn / 20 for turn in turns])
-        fresh = timed("", [0.505 + turn / 20 for turn in turns], afresh=True)
-    show("browser", fresh, hour, device)
+        rounds = [
+            (
+                timed(other, "", 0.505 + turn / 20),
+                timed(tab, "hour-slider", 10 + turn / 4),
+                timed(tab, "device-0-depth-slider", 0.51 + turn / 20),
+            )
+            for turn in range(ROUNDS)
+        ]
+    show("browser", *map(median, zip(*rounds, strict=True)))
 
 
 def show(where, fresh, hour, device):

@@ -1,6 +1,14 @@
 """Timing and reporting that the benchmarks share."""
 
+import os
+import sys
 import time
+
+# Idle BLAS threads spin, which counts as CPU time, so both sides of a ratio get just one.
+# That must be set before numpy loads.
+if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.execv(sys.executable, sys.orig_argv)
 
 
 def best_time(work, repeats=3, clock=time.process_time):
