@@ -2,7 +2,8 @@
 
 Each part has its own rule. Beam and the sky around the sun follow the sun through the hour. The
 dome is shaded by the sky view factor, and the horizon band by what is seen of it. The ground is
-taken to be lit as a level surface at the same point would be, by the obstructions in front.
+taken to be lit as a level surface at the same point would be, if the sky behind were as
+obstructed as the sky in front.
 """
 
 from collections.abc import Iterator
@@ -21,6 +22,7 @@ from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.windows.region import view_quadrature
 from sunpath.sky.directions import Bools, Floats
+from sunpath.sky.facade import surface_normal
 from sunpath.sun.clock import Times, hours
 from sunpath.sun.site import Site
 
@@ -85,10 +87,14 @@ class Shading:
         self.beam = steps.shares(self.cosine)
         self.dome = _summing_to_one(facing)
         self.band = _summing_to_one(facing * (self.sky.altitude < _BAND))
-        # Rays from behind are left out of the ground's shading, so that it makes no difference
-        # whether a mask holds the surface's own wall.
-        self.sun_on_ground = steps.shares(steps.vectors[:, 2]) * (self.cosine > 0)
-        self.sky_on_ground = _summing_to_one(self.sky.vectors[:, 2]) * (facing > 0)
+        # The ground's light from behind is shaded like that of the sky in front, so that it makes
+        # no difference whether a mask holds the surface's own wall.
+        front = surface_normal(surface.orientation, min(surface.tilt, 90))
+        on_level, ahead = steps.shares(steps.vectors[:, 2]), steps.vectors @ front > 0
+        self.sun_on_ground, self.sun_behind = on_level * ahead, steps.by_row(on_level * ~ahead)
+        self.sky_on_ground = _summing_to_one(
+            self.sky.vectors[:, 2] * (self.sky.vectors @ front > 0)
+        )
 
     def past_devices(self, rays: Rays) -> Any:
         """The share of each ray that passes the window's reveal and devices."""
@@ -130,7 +136,7 @@ class Shading:
             dome[rows], band[rows] = self.dome @ seen, self.band @ seen
             sky_lost[rows] = self.sky_on_ground @ (1 - open_sky)
         beam = steps.by_row(self.beam * through * self.past_devices(steps))
-        sun_lost = steps.by_row(self.sun_on_ground * (1 - through))
+        sun_lost = steps.by_row(self.sun_on_ground * (1 - through)) + self.sun_behind * sky_lost
         ground = (self.ground_seen * (1 - lost) for lost in (sun_lost, sky_lost))
         return Factors(*(np.clip(share, 0, 1) for share in (beam, dome, band, *ground)))
 
@@ -187,10 +193,11 @@ class Light(Shading):
         sun = (self.direct + self.from_halo)[steps.row] * self.beam * self.past_devices(steps)
         sun += self.sunlit_ground[steps.row] * self.sun_on_ground * self.ground_seen
         yield steps, steps.days[steps.row], sun / 1000
+        as_sky = self.skylit_ground + self.sunlit_ground * self.sun_behind
         for rows, day in self.seasons(mask or Mask()):
             sky = self.from_dome[rows].sum() * self.dome + self.from_band[rows].sum() * self.band
             sky *= self.past_devices(self.sky)
-            sky += self.skylit_ground[rows].sum() * self.sky_on_ground * self.ground_seen
+            sky += as_sky[rows].sum() * self.sky_on_ground * self.ground_seen
             yield self.sky, day, sky / 1000
 
     def by_month(self, hourly: Floats) -> Floats:

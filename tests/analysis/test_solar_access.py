@@ -77,6 +77,17 @@ def test_each_part_is_shaded_by_its_own_rule(weather):
     assert sp.solar_access(weather, ~sp.Mask()).shaded.total == 0
 
 
+@pytest.mark.parametrize(("orientation", "tilt"), [(0, 90), (180, 90), (90, 40), (0, 135)])
+def test_a_courtyard_has_dark_ground_whichever_way_a_surface_faces(weather, orientation, tilt):
+    def access(skyline):
+        mask = sp.Mask.from_sector(0, 360, skyline)
+        return sp.solar_access(weather, mask, orientation=orientation, tilt=tilt)
+
+    # Level ground sees cos² of an even skyline's altitude.
+    assert access(60).factors.ground[0] == pytest.approx(0.25, abs=0.002)
+    assert access(89.5).solar_access < 0.002
+
+
 def test_an_overhang_hides_no_ground_and_a_deep_reveal_does(weather):
     hooded = sp.Window(1, 1, 0, [sp.Overhang(1, endless=True)])
     assert sp.solar_access(weather, window=hooded).factors.ground[0] == pytest.approx(1)
