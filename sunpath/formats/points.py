@@ -9,9 +9,12 @@ from sunpath import checks
 from sunpath.analysis.access.batch import AccessPoint
 from sunpath.errors import InputError, warn
 from sunpath.formats.output import PathLike
+from sunpath.formats.surveys.bearings import says_magnetic, stated_zero
+from sunpath.formats.surveys.note_settings import stated_declination
 from sunpath.formats.tables.cells import ANGLE_UNITS, LENGTH_UNITS, column_key, is_number
 from sunpath.formats.tables.grid import Row, count_known, split_text
 from sunpath.formats.tables.layout import arrange
+from sunpath.formats.tables.noted_units import with_noted_units
 from sunpath.formats.tables.table import Table, is_workbook, load_table
 from sunpath.formats.text import clean_label, decode, quoted, read_bytes
 from sunpath.masks.windows.devices import Device, Overhang
@@ -44,6 +47,8 @@ _NAMES = [name for names in COLUMNS.values() for name in names]
 _FILLED = [field for field in COLUMNS if field not in ("name", "x", "y", "latitude", "longitude")]
 _OF_WINDOW = ("width", "height", "reveal", "overhang", "overhang_gap")
 _OF_WALL = ("wall_thickness", "sill_height")
+_KINDS = dict.fromkeys((*_OF_WINDOW, *_OF_WALL), "length")
+_KINDS |= {"width": "width", "height": "height", "orientation": "bearing", "tilt": "altitude"}
 _BLANK = ("", "-", "n/a", "na")
 _LETTERS = {"NORTH": "N", "EAST": "E", "SOUTH": "S", "WEST": "W", " ": "", "-": ""}
 
@@ -73,6 +78,9 @@ def read_points(
     if len(table.rows) > MOST_POINTS:
         raise InputError(f"{table.name}: has more than the limit of {MOST_POINTS:,} points")
     places = _places(table, given)
+    if "orientation" in places:
+        _check_north(table, places["orientation"])
+    table = with_noted_units(table, {places.get(field): kind for field, kind in _KINDS.items()})
     points = {row.number: _overfull(table, row, places) for row in overfull}
     for row in table.rows:
         one = replace(table, rows=(row,))
@@ -129,6 +137,17 @@ def _places(table: Table, given: dict[str, Any]) -> dict[str, int]:
     if "z" not in {*places, *given}:
         warn(f"{table.name}: there is no column z, so the points are at 0")
     return places
+
+
+def _check_north(table: Table, column: int) -> None:
+    title = table.header[column]
+    zero, doubt = stated_zero(title, table)
+    if zero == "south":
+        doubt = "these count from south"
+    elif says_magnetic(title, table) or stated_declination(title, table):
+        doubt = "these are magnetic: add the declination, east positive"
+    if doubt:
+        raise InputError(f"{table.name}: orientations run clockwise from true north, but {doubt}")
 
 
 def _overfull(table: Table, row: Row, places: dict[str, int]) -> AccessPoint:

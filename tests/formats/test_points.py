@@ -76,11 +76,19 @@ def test_a_bad_row_is_named_and_loses_no_other(read, row, words, place):
         ("1,2,3\n4,5,6\n", "no header row"),
         ("x,y,height\n1,2,3\n", "call a height above the ground 'z'"),
         ("x,y,z (ft)\n1,2,3\n", "not converted"),
+        ("x,y,z,bearing (magnetic)\n1,2,3,4\n", "these are magnetic"),
+        ("Declination 20 E\nx,y,z,bearing\n1,2,3,4\n", "these are magnetic"),
+        ("Azimuths from south\nx,y,z,azimuth\n1,2,3,4\n", "count from south"),
     ],
 )
 def test_a_table_that_would_be_misread_is_refused(read, text, words):
     with pytest.raises(sp.InputError, match=words):
         read(text)
+
+
+def test_sizes_follow_a_unit_in_the_line_above(read):
+    [point] = read("All dimensions in mm\nx,y,z,facing,width,height\n1,2,3,180,1200,900\n")
+    assert (point.x, point.window.width, point.window.height) == pytest.approx((1, 1.2, 0.9))
 
 
 def test_unknown_and_missing_columns_are_remarked_on(read):

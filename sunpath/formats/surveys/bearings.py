@@ -1,7 +1,6 @@
-"""Bearings as people write them, and what a table's words say about its azimuths and units."""
+"""Bearings as people write them, and what a table's words say about its azimuths."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 from sunpath.formats.tables.cells import is_number, plain_letters
@@ -23,6 +22,8 @@ _ANTICLOCKWISE = (
     r"(anti|counter)[- ]?clockwise|\bccw\b|east(?: is)?[- ]positive|west(?: is)?[- ]negative"
     r"|east of south|west of north|gegen den uhrzeiger|anti-?hora"
 )
+_CORRECTED = r"(?:corrected|converted|adjusted|applied)\b"
+_UNCORRECTED = rf"\b(?:un|not (?:yet |been )*|to be |must be ){_CORRECTED}"
 _LONGEST_NOTE = 500
 
 
@@ -105,26 +106,28 @@ def says_magnetic(title: str, table: Table) -> bool:
     heading, *notes = _lines(title, table)
     if re.search(r"\bmag(\b|n)", heading):
         return True
-    about = rf"{_ABOUT_AZIMUTHS}|north|compass|reading"
+    about = rf"{_ABOUT_AZIMUTHS}|north|compass|reading|orientation"
+    magnetic = r"(?<!not )(?<!non-)\bmag(netic|\b)(?!\.? ?(decl|var))"
     return any(
-        re.search(r"(?<!not )magnetic(?! (declination|variation))", line)
-        and re.search(about, line)
-        and not re.search(r"\b(corrected|converted)\b", line)
+        (re.search(magnetic, line) and re.search(about, line) and not _is_corrected(line))
+        or (re.search(_UNCORRECTED, line) and re.search(r"decl|variation|compass|bearing", line))
         for line in notes
     )
 
 
-def with_noted_unit(
-    table: Table, columns: list[int | None], kind: str, units: Mapping[str, float]
-) -> Table:
-    """The table with the unit of a note such as `Angles in gon` on those columns that have none."""
-    pattern = rf"\b(?:{kind}|units?)(?: are)?(?: in|:| =) ?(\w+)"
-    found = (word for line in _lines("", table) for word in re.findall(pattern, line))
-    unit = next((word for word in found if word in units), None)
-    if unit is None:
-        return table
-    titles = tuple(
-        f"{title} ({unit})" if index in columns and not table.unit(index) else title
-        for index, title in enumerate(table.header or ("",) * table.width)
+def says_true(title: str, table: Table) -> bool:
+    """Whether a column's title or the notes say that the bearings need no correction."""
+    heading, *notes = _lines(title, table)
+    true = r"\b(bearings?|azimuths?|north)\W+((are|is|from|to) )*true\b|\btrue (bearing|azimuth)"
+    return not says_magnetic(title, table) and (
+        bool(re.search(r"\btrue\b", heading))
+        or any(
+            (re.search(true, line) and not re.search(r"decl|variation|\bnot true", line))
+            or (_is_corrected(line) and re.search(r"decl|variation|magnetic|true", line))
+            for line in notes
+        )
     )
-    return replace(table, header=titles)
+
+
+def _is_corrected(line: str) -> bool:
+    return bool(re.search(rf"\b{_CORRECTED}", line)) and not re.search(_UNCORRECTED, line)

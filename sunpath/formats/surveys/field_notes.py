@@ -13,7 +13,8 @@ from sunpath.errors import InputError
 from sunpath.formats.output import PathLike
 from sunpath.formats.surveys import bearings, note_settings
 from sunpath.formats.surveys.horizon_tables import ALTITUDE_NAMES, AZIMUTH_NAMES, DISTANCE_NAMES
-from sunpath.formats.tables.cells import column_key
+from sunpath.formats.tables.cells import column_key, split_quantity
+from sunpath.formats.tables.noted_units import with_noted_units
 from sunpath.formats.tables.table import ANGLE_UNITS, LENGTH_UNITS, Table, read_table
 from sunpath.formats.text import clean_label, quoted
 from sunpath.masks.mask import Mask
@@ -154,10 +155,19 @@ def _in_plain_units(table: Table) -> Table:
                 f"but {doubt or 'these count from south'}"
             )
         table = bearings.with_degrees(table, column)
-    angles = [*sides, table.find(*_ALTITUDE), table.find("base_altitude")]
-    lengths = [table.find(*names) for names in (_DISTANCE, _HEIGHT, _EYE, ("base_height",))]
-    table = bearings.with_noted_unit(table, angles, "angles", ANGLE_UNITS)
-    return bearings.with_noted_unit(table, lengths, "lengths|dimensions|measurements", LENGTH_UNITS)
+    kinds = {
+        "bearing": (AZIMUTH_NAMES, _FROM, _TO),
+        "altitude": (_ALTITUDE, ("base_altitude",)),
+        "distance": (_DISTANCE,),
+        "height": (_HEIGHT, _EYE, ("base_height",)),
+    }
+    columns = {table.find(*names): kind for kind, each in kinds.items() for names in each}
+    return with_noted_units(table, columns)
+
+
+def _names_a_unit(table: Table, column: int) -> bool:
+    quantities = (split_quantity(row.cells[column]) for row in table.rows)
+    return bool(table.unit(column)) or all(each is None or each[1] for each in quantities)
 
 
 def _column(table: Table, names: tuple[str, ...], units: Any, low: float, high: float) -> Floats:
@@ -192,11 +202,12 @@ def _altitudes(table: Table, eye: float) -> tuple[Floats, Floats]:
         sighted = _column(table, angle_names, ANGLE_UNITS, -90, 90)
         height = _column(table, height_names, LENGTH_UNITS, -1e4, 1e4)
         lone = np.isnan(sighted) & np.isnan(distance) & ~np.isnan(height)
-        _refuse(table, lone, "a height needs a distance")
+        _refuse(table, lone, "a height needs a distance, measured level, in a column 'distance'")
         return np.where(np.isnan(sighted), np.degrees(np.arctan2(height - eye, distance)), sighted)
 
-    units = [table.unit(c) for c in (table.find(*_DISTANCE), table.find(*_HEIGHT)) if c is not None]
-    if "" in units and set(units) - {"", "m"}:
+    lengths = [c for c in (table.find(*_DISTANCE), table.find(*_HEIGHT)) if c is not None]
+    metric = all(LENGTH_UNITS.get(table.unit(column) or "m") == 1 for column in lengths)
+    if not metric and not all(_names_a_unit(table, column) for column in lengths):
         raise InputError(f"{table.name}: give the unit of both distance and height, or of neither")
     top_column = table.find(*_ALTITUDE)
     if (

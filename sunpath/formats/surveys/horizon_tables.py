@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from sunpath.errors import InputError
 from sunpath.formats.surveys import bearings
+from sunpath.formats.surveys.note_settings import stated_declination
 from sunpath.formats.tables.cells import column_key, is_number
+from sunpath.formats.tables.noted_units import with_noted_units
 from sunpath.formats.tables.table import ANGLE_UNITS, LENGTH_UNITS, Row, Table
 from sunpath.formats.text import quoted
 
@@ -58,6 +60,7 @@ class Readings:
     stated: bool = False
     latitude: float | None = None
     magnetic: bool = False
+    declination: float | None = None
     doubt: str = ""
     guessed_columns: str = ""
 
@@ -74,11 +77,9 @@ def table_readings(table: Table, *, altitude_unit: str | None = None) -> Reading
         return Readings(*_angles(table, *columns, altitude_unit), "PVGIS", "south", stated=True)
     azimuth_column, altitude_column = _find_columns(table)
     by_points = bearings.is_compass_column(table, azimuth_column)
-    in_degrees = bearings.with_noted_unit(
+    in_degrees = with_noted_units(
         bearings.with_degrees(table, azimuth_column),
-        [azimuth_column, altitude_column],
-        "angles",
-        ANGLE_UNITS,
+        {azimuth_column: "bearing", altitude_column: "altitude"},
     )
     azimuth, altitude = _angles(in_degrees, azimuth_column, altitude_column, altitude_unit)
     if "compass_heading" in keys and ("begin data" in notes or "maximum_elevation_session" in keys):
@@ -97,10 +98,14 @@ def table_readings(table: Table, *, altitude_unit: str | None = None) -> Reading
         return Readings(azimuth, altitude, GRASS, doubt=doubt)
     title = table.header[azimuth_column] if table.header else ""
     if by_points:
-        magnetic = bearings.says_magnetic(title, table)
-        return Readings(azimuth, altitude, PLAIN, "north", stated=True, magnetic=magnetic)
-    readings = _by_notes(azimuth, altitude, title, table)
-    if table.header and not {keys[azimuth_column], keys[altitude_column]} <= set(COLUMNS):
+        readings = Readings(azimuth, altitude, PLAIN, "north", stated=True)
+    else:
+        readings = _by_notes(azimuth, altitude, title, table)
+    if readings.format == PLAIN:
+        magnetic, turn = bearings.says_magnetic(title, table), stated_declination(title, table)
+        readings = replace(readings, magnetic=magnetic, declination=turn)
+    named = not table.header or {keys[azimuth_column], keys[altitude_column]} <= set(COLUMNS)
+    if not (named or by_points):
         guess = (
             f"{quoted(title)} as azimuth and {quoted(table.header[altitude_column])} as altitude"
         )
@@ -134,13 +139,12 @@ def _by_notes(
     azimuth: NDArray[np.float64], altitude: NDArray[np.float64], title: str, table: Table
 ) -> Readings:
     notes, suffix = " ".join(table.notes).lower(), Path(table.name).suffix.lower()
-    magnetic = bearings.says_magnetic(title, table)
     zero, doubt = bearings.stated_zero(title, table)
     zero = zero or _zero_by_labels(azimuth, table)
     signed = azimuth.min() < 0
     is_pvsyst = "pvsyst" in notes and signed and zero != "south"
     if doubt and ("anticlockwise" in doubt or not is_pvsyst):
-        return Readings(azimuth, altitude, PLAIN, magnetic=magnetic, doubt=doubt)
+        return Readings(azimuth, altitude, PLAIN, doubt=doubt)
     if is_pvsyst:
         found = re.search(r"\blat(?:itude)?\W*?([-+]?\d+(?:[.,]\d+)?) ?°? ?(s\b|south)?", notes)
         latitude = float(found[1].replace(",", ".")) if found else None
@@ -148,7 +152,7 @@ def _by_notes(
             latitude = -abs(latitude)
         return Readings(azimuth, altitude, "PVsyst", "equator", latitude=latitude)
     if zero:
-        return Readings(azimuth, altitude, PLAIN, zero, stated=True, magnetic=magnetic)
+        return Readings(azimuth, altitude, PLAIN, zero, stated=True)
     if signed and (maker := re.search(r"meteonorm|pv\*?sol", notes)):
         name = "Meteonorm" if maker[0] == "meteonorm" else "PV*SOL"
         return Readings(azimuth, altitude, name, "south")
@@ -159,7 +163,7 @@ def _by_notes(
     if suffix == ".hor":
         doubt = "programs that write .hor files do not all count azimuths alike"
         return Readings(azimuth, altitude, HOR, doubt=doubt)
-    return Readings(azimuth, altitude, PLAIN, magnetic=magnetic)
+    return Readings(azimuth, altitude, PLAIN)
 
 
 def _find_columns(table: Table) -> tuple[int, int]:
@@ -247,6 +251,7 @@ def _altitudes(table: Table, column: int, unit: str | None) -> NDArray[np.float6
 def _equal_steps(table: Table, unit: str | None) -> Readings:
     if table.find(*AZIMUTH_NAMES) is not None:
         raise InputError(f"{table.name}: expected a column named 'altitude' beside the azimuths")
+    table = with_noted_units(table, dict.fromkeys(range(table.width), "altitude"))
     altitude = np.concatenate([_altitudes(table, column, unit) for column in range(table.width)])
     if len(altitude) < 4:
         raise InputError(

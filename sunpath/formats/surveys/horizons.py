@@ -50,7 +50,8 @@ def read_horizon(
             "equator": as PVsyst, 0 faces the equator and east is -90 in both hemispheres.
             "east": anticlockwise, so that north is 90.
         latitude: The site's, which "equator" needs.
-        declination: Degrees to add to magnetic bearings, east positive.
+        declination: Degrees to add to magnetic bearings, east positive, in place of any that the
+            file states.
         altitude_unit: "degrees" or "radians", where the header does not say.
         edges: As for `Horizon`.
         closed: As for `Horizon`.
@@ -101,6 +102,7 @@ def load_horizon(
     account = f"{readings.format}, {count} points, azimuths {CONVENTIONS[used]}"
     account += " (assumed)" if assumed else ""
     account += f", taking {readings.guessed_columns}" if readings.guessed_columns else ""
+    declination = readings.declination if declination is None else declination
     if declination is not None:
         azimuth = azimuth + (turn := between("declination", declination, -180, 180))
         account += f", magnetic declination {turn:+.1f}°"

@@ -1,11 +1,11 @@
-"""What field notes say above their table: eye height, and how bearings were taken."""
+"""What a survey says above its table: eye height, and how bearings were taken."""
 
 import re
 from typing import Any
 
 from sunpath.checks import between
 from sunpath.errors import InputError
-from sunpath.formats.surveys.bearings import says_magnetic
+from sunpath.formats.surveys.bearings import says_magnetic, says_true
 from sunpath.formats.tables.cells import LENGTH_UNITS, split_quantity, to_float
 from sunpath.formats.tables.table import Table
 from sunpath.formats.text import quoted
@@ -16,6 +16,8 @@ _EYE_HEIGHT = (
     r"(?:eye|instrument|observer|camera)[ _-]?(?:height|level)"
     r"|height of (?:the )?(?:eye|instrument)|augenhöhe"
 )
+_DECLINATION = r"(?<!solar )(?:mag(?:netic)?\.?[ _]?)?(?:de[ck]lination|decl|variation)"
+_FEET_AND_INCHES = r"(\d+) ?(?:'|′|’|ft|feet|foot)[ -]?(\d+(?:\.\d+)?) ?(?:\"|″|”|''|in|inches)?"
 
 
 def parse_declination(value: Any) -> float:
@@ -42,7 +44,10 @@ def stated_eye_height(table: Table, unit: str) -> float | None:
     text = _setting(table, _EYE_HEIGHT, anywhere=True)
     if text is None:
         return None
-    number, given = split_quantity(re.sub(r" above .*", "", text)) or ("", "?")
+    length = re.sub(r" above .*", "", text)
+    if imperial := re.fullmatch(_FEET_AND_INCHES, length, re.IGNORECASE):
+        return int(imperial[1]) * LENGTH_UNITS["ft"] + float(imperial[2]) * LENGTH_UNITS["in"]
+    number, given = split_quantity(length) or ("", "?")
     if (given or unit) not in LENGTH_UNITS or not to_float(number) >= 0:
         raise InputError(
             f"{table.name}: expected an eye height such as 1.6 m, but found {quoted(text)}"
@@ -50,19 +55,29 @@ def stated_eye_height(table: Table, unit: str) -> float | None:
     return to_float(number) * LENGTH_UNITS[given or unit]
 
 
+def stated_declination(title: str, table: Table) -> float | None:
+    """Degrees east, from a line such as "Declination: 1.2 E", unless the bearings are true."""
+    text = _setting(table, _DECLINATION, anywhere=True)
+    if text is None or not re.search(r"\d", text) or says_true(title, table):
+        return None
+    try:
+        return parse_declination(text)
+    except InputError as error:
+        raise InputError(f"{table.name}: {error}") from None
+
+
 def find_declination(table: Table, given: Any, site: Site | None, date: Any) -> tuple[float, str]:
     """The degrees to add to the notes' bearings, and a few words on where they come from."""
-    stated = _setting(table, r"(?:magnetic[ _])?(?:de[ck]lination|variation)", anywhere=True)
-    said = (_setting(table, r"bearings|north") or "").lower()
     titles = " ".join(title for title in table.header if re.search("(?i)bear|az|from", title))
-    magnetic = says_magnetic(titles, table) or "magnetic" in said
+    if given is None and says_true(titles, table):
+        return 0.0, "true bearings"
+    turn = stated_declination(titles, table) if given is None else None
     try:
-        if "true" in said and not magnetic and given is None:
-            return 0.0, "true bearings"
-        if given is not None or stated is not None:
-            turn = parse_declination(stated if given is None else given)
+        if given is not None:
+            turn = parse_declination(given)
+        if turn is not None:
             return turn, f"magnetic bearings, declination {turn:+.1f}°"
-        if not magnetic and date is None:
+        if not says_magnetic(titles, table) and date is None:
             return 0.0, "bearings taken as true"
         if date is None and (date := _setting(table, r"(?:survey[ _])?date")):
             date = date if re.search(r"\d{4}", date) else None
@@ -82,7 +97,7 @@ def _setting(table: Table, key: str, *, anywhere: bool = False) -> str | None:
 
     With `anywhere`, a number may also follow its key in the middle of a line.
     """
-    label = rf"\b(?:{key})\b ?(?:\((\w+)\))?[\s:=,;|]*"
+    label = rf"\b(?:{key})\b\.? ?(?:\((\w+)\))?[\s:=,;|]*"
     for line in table.notes:
         found = re.match(rf"[#/\s]*{label}(.+)", line[:500], re.IGNORECASE)
         if anywhere and not found:

@@ -140,3 +140,64 @@ def test_a_speckled_facade_is_pointed_out(tmp_path):
     with pytest.warns(sp.InputWarning, match="smallest_gap=2"):
         photo.mask()
     assert photo.mask(smallest_gap=2).blocked_fraction == pytest.approx(0.342, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("note", "bearing", "distance", "height"),
+    [
+        ("Distances in metres, heights in feet", 1, 1, 0.3048),
+        ("Heights are in ft\nDistances: yards", 1, 0.9144, 0.3048),
+        ("All in metres, but heights in feet", 1, 1, 0.3048),
+        ("All distances and heights in feet; bearings in grads", 0.9, 0.3048, 0.3048),
+        ("Bearings (gon), altitudes (degrees)", 0.9, 1, 1),
+        ("Site height (ft): 120\nWalked 30 feet in all", 1, 1, 1),
+    ],
+)
+def test_units_in_a_line_above_the_notes(tmp_path, note, bearing, distance, height):
+    (path := tmp_path / "notes.csv").write_text(f"{note}\n{HOUSE}")
+    mask, top = sp.read_field_notes(path), np.degrees(np.arctan2(height, distance))
+    left = 100 * bearing
+    found = mask.contains([top - 0.2, top + 0.2, 1], [left + 0.1, left + 0.1, left - 0.1])
+    assert found.tolist() == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"Altitudes in %\nazimuth,altitude\n{FROM_NORTH}", "the unit is '%'"),
+        (f"Clinometer: percent scale\n{FROM_NORTH}", "the unit is '%'"),
+        (f"Bearings in mils\n{HOUSE}", "the unit is 'mil'"),
+        (f"Distances in paces\n{HOUSE}", "distances in paces"),
+        (f"Compass bearings, not corrected for declination\n{HOUSE}", "magnetic"),
+        (f"Uncorrected compass readings\nazimuth,altitude\n{FROM_NORTH}", "magnetic"),
+    ],
+)
+def test_a_line_above_that_cannot_be_followed_is_refused(load, text, words):
+    with pytest.raises(sp.InputError, match=words):
+        load(text)
+
+
+@pytest.mark.parametrize(
+    ("note", "turn"),
+    [
+        ("Mag. decl. 15.5 E", 15.5),
+        ("Hand compass, magnetic\nDeclination: 20 W", -20),
+        ("Bearings are true, not magnetic\nDate: 2026-04-01", 0),
+        ("Bearings corrected for declination 15 E", 0),
+        ("Declination 15 E has been applied", 0),
+        ("Declination 15 E, uncorrected", 15),
+    ],
+)
+def test_bearings_are_turned_once_or_not_at_all(tmp_path, note, turn):
+    (path := tmp_path / "typed.csv").write_text(f"{note}\n{HOUSE}")
+    notes = sp.read_field_notes(path, site=sp.Site(47.6, -122.3))
+    assert notes.contains(5, [99.9 + turn, 100.1 + turn]).tolist() == [False, True]
+    path.write_text(f"{note}\nazimuth,altitude\n{FROM_NORTH}")
+    skyline = sp.read_horizon(path, convention="north").mask()
+    assert skyline.contains([29.9, 30.1], 270 + turn).tolist() == [True, False]
+
+
+def test_an_eye_height_in_feet_and_inches(tmp_path):
+    (path := tmp_path / "notes.csv").write_text(f"Eye level 5'6\"\n{HOUSE}")
+    top = np.degrees(np.arctan2(10 - 1.6764, 10))
+    assert sp.read_field_notes(path).contains([top - 0.1, top + 0.1], 100.05).tolist() == [1, 0]
