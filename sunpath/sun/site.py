@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sunpath.checks import between, choice, number
-from sunpath.errors import InputError
+from sunpath.errors import InputError, warn
 from sunpath.sky.facade import surface_normal
 from sunpath.sun import clock, daylight, position
 from sunpath.sun.clock import Times, hours
@@ -17,6 +17,7 @@ from sunpath.sun.dates import DEFAULT_YEAR, parse_date
 from sunpath.sun.position import SunPosition
 
 TIME_BASES = ("clock", "standard", "solar")
+_MOST_HOURS_FROM_ZONE = 3.5  # Western China is 3.1 hours from its zone.
 
 
 class Site:
@@ -49,6 +50,19 @@ class Site:
         self.name = name
         self.model = choice("the sun model", model, position.MODELS)
         self._given_zone = None if timezone is None else clock.parse_zone(timezone)
+        self._check_zone()
+
+    def _check_zone(self) -> None:
+        # Polar stations keep any zone, and UTC is chosen on purpose.
+        if self._given_zone is None or self.longitude is None or abs(self.latitude) > 66:
+            return
+        offset = clock.standard_offset(self._given_zone, DEFAULT_YEAR)
+        apart = abs((offset - self.longitude / 15 + 12) % 24 - 12)
+        if offset and apart > _MOST_HOURS_FROM_ZONE:
+            warn(
+                f"the zone {self._given_zone} is {apart:.0f} hours from the sun's time at "
+                f"longitude {self.longitude:g}: check the signs, which are negative in the west"
+            )
 
     @cached_property
     def timezone(self) -> tzinfo:

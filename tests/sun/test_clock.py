@@ -146,3 +146,11 @@ def test_hour_spellings(text, hour):
 def test_a_dot_before_minutes_is_not_guessed():
     with pytest.raises(sp.InputError, match="minutes or decimal hours"):
         parse_hour("9.30")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_zone_that_contradicts_the_longitude_is_remarked_on():
+    with pytest.warns(sp.InputWarning, match="10 hours from"):
+        sp.Site(40.7, 74, "America/New_York")
+    for place in ((39.5, 76, "Asia/Shanghai"), (1.9, -157.4, "Pacific/Kiritimati"), (5, 99, "UTC")):
+        sp.Site(*place)

@@ -168,8 +168,9 @@ def test_an_epw_cut_anywhere_is_refused(read, length):
     ],
 )
 def test_radiation_out_of_step_is_reported(read, samples, old, new, fault):
-    with pytest.warns(sp.InputWarning, match=f"out of step.*{fault}"):
+    with pytest.warns(sp.InputWarning) as caught:
         read((samples / "made-up.epw").read_text().replace(old, new, 1))
+    assert re.search(f"out of step.*{fault}", str(caught[-1].message))
 
 
 def test_another_site_keeps_each_rows_solar_time(read):
