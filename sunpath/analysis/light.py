@@ -92,9 +92,9 @@ class Shading:
         front = surface_normal(surface.orientation, min(surface.tilt, 90))
         on_level, ahead = steps.shares(steps.vectors[:, 2]), steps.vectors @ front > 0
         self.sun_on_ground, self.sun_behind = on_level * ahead, steps.by_row(on_level * ~ahead)
-        self.sky_on_ground = _summing_to_one(
-            self.sky.vectors[:, 2] * (self.sky.vectors @ front > 0)
-        )
+        sky = self.sky.vectors
+        for_both = 1 + (sky * [-1, -1, 1] @ front <= 0)
+        self.sky_on_ground = _summing_to_one(sky[:, 2] * (sky @ front > 0) * for_both)
 
     def past_devices(self, rays: Rays) -> Any:
         """The share of each ray that passes the window's reveal and devices."""
