@@ -142,16 +142,11 @@ class Surroundings:
     def location(self) -> tuple[float, float] | None:
         """The latitude and longitude of --x and --y, or else of the scene's middle."""
         from sunpath.masks.scene import contents_of
-        from sunpath.masks.scenery.observer import Observer, place_in_plan
+        from sunpath.masks.scenery.standpoint import location
 
-        scene = self.before or self.after
-        frame = None if scene is None else contents_of(scene).frame
-        if scene is None or frame is None or frame.georeference is None:
+        if (scene := self.before or self.after) is None:
             return None
-        place = scene.centre | self.observer
-        plan = place_in_plan(contents_of(scene), Observer(place["x"], place["y"]))
-        east, north = frame.georeference.to_degrees([plan[:2]])
-        return round(float(north[0]), 6), round(float(east[0]), 6)
+        return location(contents_of(scene), scene.centre | self.observer)
 
     def surveyed(self, site: "Site") -> tuple["Mask", "Mask | None"]:
         """What the files that are not scenes block: after, and before if there is a change."""
@@ -169,8 +164,11 @@ class Surroundings:
             after = Mask.from_obstructions(p for p in after.obstructions if p.name not in wanted)
         return after, before if self.changed else None
 
-    def masks(self, site: "Site") -> tuple["Mask", "Mask | None"]:
+    def masks(self, site: "Site", facing: float | None) -> tuple["Mask", "Mask | None"]:
         """All that is blocked from the one observer: after, and before if there is a change."""
+        from sunpath.masks.scene import contents_of
+        from sunpath.masks.scenery.standpoint import standpoint
+
         after, before = self.surveyed(site)
         if self.after is None:
             return after, before
@@ -179,6 +177,11 @@ class Surroundings:
             if site.longitude is None:
                 raise InputError("say where the point is, with --lat and --lon or --x and --y")
             observer |= {"latitude": site.latitude, "longitude": site.longitude}
+        existing = None if self.before is None else contents_of(self.before)
+        observer, is_new = standpoint(contents_of(self.after), existing, observer, facing)
+        if before is not None and is_new:
+            remark('the point is on the proposal, so it has no "before"')
+            before = None
         if before is not None and self.before is not None:
             before |= self.before.mask(**observer)
         return after | self.after.mask(**observer), before

@@ -79,11 +79,11 @@ class OutputOptions:
                 raise InputError(f"{path}: is named twice as an output")
         pictures = self.files(*PICTURES)
         if not pictures:
-            refuse_unused(self, "a figure: add -o FILE.png", "title", "dpi")
+            refuse_unused(self, "a figure: add -o FILE.png", "title")
         if self.charts is None:
             refuse_unused(self, "--charts FOLDER", "chart_format")
             if not pictures:
-                refuse_unused(self, "a figure: add -o FILE.png", "projection")
+                refuse_unused(self, "a figure: add -o FILE.png", "projection", "dpi")
         if many and (pictures or self.table or (self.figure and self.charts is None)):
             raise InputError("--points gives one table; for each point's figures, add --charts DIR")
         if not many and self.charts is not None:

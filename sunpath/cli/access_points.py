@@ -123,13 +123,13 @@ def _met(rooms: dict[str, str]) -> str:
 
 
 def _render(
-    report: AccessReport, kinds: Sequence[str], format: str, **options: Any
+    report: AccessReport, kinds: Sequence[str], format: str, dpi: float, **options: Any
 ) -> dict[str, bytes]:
     from sunpath.charts.access.figures import draw_access
 
     return {
         f".{kind}" * (len(kinds) > 1) + f".{format}": draw_access(report, kind, **options).render(
-            format
+            format, dpi=dpi
         )
         for kind in kinds
         if kind != "waldram" or report._subject.surface.is_wall

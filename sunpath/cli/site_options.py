@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from sunpath.cli.options import PlaceOptions
-from sunpath.cli.printing import remark
+from sunpath.cli.printing import remark, with_flags
 from sunpath.cli.source_options import SourceOptions
 from sunpath.errors import InputError
 
@@ -89,11 +89,12 @@ class SiteOptions(_SceneFlags):  # type: ignore[misc]
 
     def _read(self, paths: list[Path] | None) -> "Scene | None":
         from sunpath.formats.models.reader import read_scene
+        from sunpath.formats.text import clean_label
 
         flags = SourceOptions(**{field.name: getattr(self, field.name) for field in _READING})
         scenes = [read_scene(path, **flags._options("scene", True)) for path in paths or ()]
-        for scene in scenes:
-            remark(f"read {'; '.join(scene.notes)}")
+        for path, scene in zip(paths or (), scenes, strict=True):
+            remark(f"read {clean_label(path.name)}: {with_flags('; '.join(scene.notes))}")
         return reduce(operator.or_, scenes) if scenes else None
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from sunpath.cli.options import PlaceOptions
 from sunpath.cli.printing import remark, with_flags
 from sunpath.errors import InputError
 
@@ -195,6 +196,21 @@ class SourceOptions:
                 if not quiet:
                     remark(f"read {with_flags(sources[-1].account)}")
         return sources
+
+    def load_with_site(
+        self, place: PlaceOptions, *, files: Sequence[Path] = (), quiet: bool = False
+    ) -> tuple["Site", list["Source"]]:
+        """The site and the sources. With no --lat, the site is where --x and --y are on a map."""
+        if place.lat is not None or self.scene_x is None:
+            site = place.site()
+            return site, self.load(site, files=files, quiet=quiet)
+        from sunpath.masks.scene import contents_of
+        from sunpath.masks.scenery.standpoint import location
+        from sunpath.sun.site import Site
+
+        sources = self.load(None, files=files, quiet=quiet)
+        found = (location(contents_of(s.scene), s.observer) for s in sources if s.scene is not None)
+        return place.site(next((Site(*at) for at in found if at), None)), sources
 
     def mask(self, site: "Site | None") -> "Mask":
         """All that the sources block, or an empty mask."""

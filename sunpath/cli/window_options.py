@@ -64,7 +64,7 @@ class OpeningOptions:
     ) -> "Window":
         """The window of this size. A level rooflight faces south unless told otherwise."""
         from sunpath.cli.device_specs import parse_corners
-        from sunpath.masks.windows.window import Window
+        from sunpath.masks.windows.window import Window, typed_window
 
         if orientation is None and tilt != 0:
             raise InputError("give the way the window faces, such as --orientation 180")
@@ -79,7 +79,7 @@ class OpeningOptions:
         if self.width is None or self.height is None:
             raise InputError("give the window's size, such as --width 1.8 --height 1.2")
         width, height = self.length("--width", self.width), self.length("--height", self.height)
-        return Window(width, height, orientation, devices, **rest)
+        return typed_window(Window(width, height, orientation, devices, **rest))
 
 
 @dataclass

@@ -17,6 +17,7 @@ from sunpath.formats.sources import _EXTRACTION
 from sunpath.formats.surveys.photos import read_photo
 from sunpath.masks.mask import Mask
 from sunpath.masks.photos.photo import Photo
+from sunpath.masks.scenery.standpoint import Standpoint
 from sunpath.sky.directions import wrap_180
 from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study, _checked
@@ -48,8 +49,8 @@ class _KeptSurroundings(Surroundings):
         super().__init__(study, site, inputs)
         self._views = Memo(4)
 
-    def masks(self, place: str, observer: dict[str, Any]) -> tuple[Mask, Mask | None]:
-        return self._views.get(key_of(place, observer), partial(super().masks, place, observer))
+    def masks(self, place: str, at: Standpoint) -> tuple[Mask, Mask | None]:
+        return self._views.get(key_of(place, *at), partial(super().masks, place, at))
 
 
 class _Results(StudyResults):
@@ -90,7 +91,7 @@ class Case:
     @cached_property
     def surroundings(self) -> Mask:
         """What blocks the sky, without any device."""
-        return self.results._around.masks(self.place.name, self.place._observer)[0]
+        return self.results._around.masks(self.place.name, self.place._at)[0]
 
     @property
     def open_photo(self) -> tuple[Photo, Mask]:
@@ -149,7 +150,7 @@ class Cases:
         shared = {key: value for key, value in keys.items() if key not in _NOT_IN_FIGURES}
         place_key = key_of(shared, name, table.to_dict())
         place = self._places.get(place_key, lambda: results._place(table, name))
-        seen_key = key_of(around_key, name, place._observer)
+        seen_key = key_of(around_key, name, *place._at)
         instant = instant_of(state.view, study.year)
         return Case(
             study, state.view, instant, results, place, photos, site_key, seen_key, place_key

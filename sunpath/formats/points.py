@@ -19,7 +19,7 @@ from sunpath.formats.tables.table import Table, is_workbook, load_table
 from sunpath.formats.text import clean_label, decode, quoted, read_bytes
 from sunpath.masks.windows.devices import Device, Overhang
 from sunpath.masks.windows.dimensions import METRES_PER_UNIT
-from sunpath.masks.windows.window import Window
+from sunpath.masks.windows.window import Window, typed_window
 from sunpath.sky.directions import COMPASS_POINTS
 from sunpath.sun.coordinates import parse_latitude, parse_longitude
 
@@ -239,4 +239,4 @@ def _fields(
         reveal=sizes.get("reveal", 0.0),
         units="ft" if units == "ft" else "m",
     )
-    return values | {"window": window}
+    return values | {"window": typed_window(window)}

@@ -153,6 +153,8 @@ def combine(sources: Iterable[Source]) -> Mask:
 
 def _scene(paths: tuple[Path, ...], site: Site | None, options: dict[str, Any]) -> Source:
     from sunpath.formats.models.reader import read_scene
+    from sunpath.masks.scene import contents_of
+    from sunpath.masks.scenery.standpoint import check_site, location
 
     observer = {key: options.pop(key) for key in _OBSERVER if key in options}
     scenes = [read_scene(path, **options) for path in paths]
@@ -174,6 +176,8 @@ def _scene(paths: tuple[Path, ...], site: Site | None, options: dict[str, Any]) 
             raise
         hint = "it stands at 0, 0 unless --x and --y say otherwise"
         raise InputError(f"{paths[0]}: {error}; {hint}") from None
+    if site is not None:
+        check_site(site.latitude, site.longitude, location(contents_of(scene), observer))
     notes += "" if is_placed else "; seen from 0, 0 (--x, --y)"
     return Source(paths, "scene", mask, notes, scene, observer)
 

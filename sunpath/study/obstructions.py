@@ -11,6 +11,7 @@ from sunpath.masks.horizon import Horizon
 from sunpath.masks.mask import Mask
 from sunpath.masks.obstruction import Foliage
 from sunpath.masks.scene import Scene
+from sunpath.masks.scenery.building import uncrossed
 from sunpath.study.kinds import any_kind
 from sunpath.study.values import (
     Date,
@@ -235,7 +236,9 @@ class BuildingTable(ShapeTable):
 
     def scene(self, name: str, units: str) -> Scene:
         sizes = self._metres(units, "height", "base")
-        return Scene.prism(_in_metres(self.corners, units), name=name, **sizes)
+        return Scene.prism(
+            uncrossed(_in_metres(self.corners, units), "its outline"), name=name, **sizes
+        )
 
 
 class WallTable(ShapeTable):

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
-from sunpath.analysis.windows.room import Room
+from sunpath.analysis.windows.room import Interior, Room
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.windows.window import Window
@@ -204,8 +204,9 @@ class WindowTable(PlaceTable):
     @model_validator(mode="after")
     def _makes_a_window(self, info: ValidationInfo) -> Self:
         if known := known_in(info):
-            self.window(known.units)
-            self.interior(known.units)
+            window, room = self.window(known.units), self.interior(known.units)
+            if room is not None:
+                Interior(window, room)
         return self
 
     def window(self, units: Any) -> Window:

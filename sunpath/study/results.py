@@ -18,7 +18,8 @@ from sunpath.errors import InputError
 from sunpath.formats.output import PathLike
 from sunpath.formats.weather.reader import read_weather
 from sunpath.masks.mask import Mask
-from sunpath.masks.windows.window import Window
+from sunpath.masks.scenery.standpoint import Standpoint
+from sunpath.masks.windows.window import Window, typed_window
 from sunpath.study.data import as_dict
 from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study, load_study
@@ -38,7 +39,7 @@ class PlaceResult:
         name: Its name, or "Point 1" and so on.
         access: Its figures and verdicts, as from `access_report`.
         mask: Its surroundings, after any change, with any device given by angles.
-        before: The same before the change; None if there is none.
+        before: The same before the change; None if there is none, or if it is on the proposal.
         window: The window with all its devices; None for a point.
         design: The device that was sized for it, if one was asked for.
     """
@@ -50,7 +51,11 @@ class PlaceResult:
     window: Window | None = field(repr=False)
     design: ShadeDesign | None = field(repr=False)
     _table: PointTable | WindowTable = field(repr=False)
-    _observer: dict[str, Any] = field(repr=False)
+    _at: Standpoint = field(repr=False)
+
+    @property
+    def _observer(self) -> dict[str, Any]:
+        return self._at.observer
 
 
 class StudyResults(SiteResults):
@@ -110,15 +115,16 @@ class StudyResults(SiteResults):
 
     def _place(self, table: PointTable | WindowTable, name: str) -> PlaceResult:
         study, units = self.study, self.study.units
-        observer = self._around.observer(table)
-        mask, before = self._around.masks(name, observer)
+        facing = None if table.orientation is None else bearing(table.orientation)
+        at = self._around.standpoint(table, None if table.tilt == 0 else facing)
+        mask, before = self._around.masks(name, at)
         options = study.analysis.to_dict() | table._given("rules", "period")
         options["period"] = self._period(options.get("period"))
         if "rules" in options:
             options["rules"] = [self._rules.get(rule, rule) for rule in options["rules"]]
         window = design = None
         if isinstance(table, WindowTable):
-            window = table.window(units)
+            window = typed_window(table.window(units))
             if table.design is not None:
                 design = self._design(table.design, window, mask)
                 window = design.window
@@ -126,13 +132,12 @@ class StudyResults(SiteResults):
             options |= {key: length(size, units, "m") for key, size in wall.items()}
             options |= {} if table.shgc is None else {"glazing": Glazing(table.shgc)}
         else:
-            facing = None if table.orientation is None else bearing(table.orientation)
             options |= {"orientation": facing, "tilt": table.tilt}
             if (device := table.device()) is not None:
                 mask, before = mask | device, None if before is None else before | device
         options |= {"window": window, "weather": self.weather, "year": study.year}
         access = access_report(self.site, mask, before=before, name=name, **options)
-        return PlaceResult(name, access, mask, before, window, design, table, observer)
+        return PlaceResult(name, access, mask, before, window, design, table, at)
 
     def _design(self, table: DesignTable, window: Window, mask: Mask) -> ShadeDesign:
         def need(text: str) -> Period | Comfort:

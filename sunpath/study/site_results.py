@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-import shapely
-
 from sunpath.analysis.sites.garden import GardenSunlight, garden_sunlight
 from sunpath.analysis.sites.maps import site_map
 from sunpath.analysis.sites.shadows import ShadowPlan, shadow_plans
@@ -70,7 +68,7 @@ class SiteResults:
             "scene": around.existing or around.after.without(*around.after.names),
             "proposal": around.proposal,
             "without": around.removed,
-            "area": area if corners is None else shapely.Polygon(around.in_scene(corners)),
+            "area": area if corners is None else around.in_scene(corners),
             "year": self.study.year,
         }
 

@@ -16,6 +16,8 @@ from sunpath.formats.sources import Source, load_source, source_kind
 from sunpath.formats.text import clean_label
 from sunpath.masks.mask import Mask
 from sunpath.masks.scene import Scene, contents_of
+from sunpath.masks.scenery.frame import Frame
+from sunpath.masks.scenery.standpoint import Standpoint, check_site, location, standpoint
 from sunpath.study.inputs import Inputs
 from sunpath.study.model import Study
 from sunpath.study.obstructions import FileTable, ShapeTable, SkylineTable
@@ -140,11 +142,17 @@ class Surroundings:
         """The surveys that count at a point or window."""
         return [p for p in self.parts if p.survey and (p.seen_from is None or place in p.seen_from)]
 
-    def observer(self, place: PlaceTable) -> dict[str, Any]:
-        """Where a point or window stands, as the arguments of `Scene.mask`."""
+    def standpoint(self, place: PlaceTable, facing: float | None = None) -> Standpoint:
+        """Where a point or window stands, before and after any change."""
         if self.after is None:
-            return {}
-        frame = contents_of(self.after).frame
+            return Standpoint({})
+        after = contents_of(self.after)
+        before = None if self.existing is None else contents_of(self.existing)
+        found = standpoint(after, before, self._observer(place, after.frame), facing)
+        check_site(self._site.latitude, self._site.longitude, location(after, found.observer))
+        return found
+
+    def _observer(self, place: PlaceTable, frame: Frame) -> dict[str, Any]:
         where = place._given("x", "y", "on")
         if place.z is not None:
             where["z"] = length(place.z, self._units, "m") / frame.unit
@@ -167,7 +175,7 @@ class Surroundings:
             offsets = site + offsets @ np.linalg.inv(frame.true_axes(*site)).T
         return frame.to_source(offsets).tolist()  # type: ignore[no-any-return]
 
-    def masks(self, place: str, observer: dict[str, Any]) -> tuple[Mask, Mask | None]:
+    def masks(self, place: str, at: Standpoint) -> tuple[Mask, Mask | None]:
         """All that is blocked there: after, and before if there is a change."""
         before, after = [], []
         for part in self.surveys(place):
@@ -178,11 +186,11 @@ class Surroundings:
                 mask = Mask.from_obstructions(kept)
             after += [mask] * (part.state != "removed")
         if self.after is not None:
-            after.append(self.after.mask(**observer))
-        if not self.changed:
+            after.append(self.after.mask(**at.observer))
+        if at.is_new or not self.changed:
             return _union(after), None
         if self.existing is not None:
-            before.append(self.existing.mask(**observer))
+            before.append(self.existing.mask(**at.observer))
         return _union(after), _union(before)
 
 

@@ -242,6 +242,9 @@ def _date(value: Any) -> str:
 
 def _hour(value: Any) -> float | str:
     typed = value.isoformat() if hasattr(value, "second") else _scalar(value)
+    # TOML reads 9.30 as 9.3, which may have been meant as half past.
+    if isinstance(typed, float) and typed % 0.25 and typed % 1 < 0.6 and round(typed, 2) == typed:
+        parse_hour(f"{typed:.2f}")
     parse_hour(typed)
     return typed  # type: ignore[no-any-return]
 

@@ -2,8 +2,10 @@ import csv
 import io
 import json
 import shutil
+from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import sunpath as sp
 from sunpath.cli.access_points import file_stems
@@ -134,3 +136,24 @@ def test_bad_input_gets_one_line_and_writes_nothing(cli, tmp_path, flags, words)
     files = {path: path.read_bytes() for path in tmp_path.iterdir()}
     assert cli(f"access {flags}").refused(words)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == files
+
+
+def test_a_place_in_the_scene_gives_the_site_or_is_checked_against_it(cli):
+    place = "--scene street.geojson --x -1 --y 52 --z 1.6"
+    assert "far from the site" in cli(f"access --lat -52 {place} --table summary").err
+    assert "far from the site" in cli(f"survey --lat -52 {place}").err
+    run = cli(f"chart {place} -o a.svg")
+    assert (run.status, "far from" in run.err) == (0, False)
+    assert "52° N, 1° W" in Path("a.svg").read_text(encoding="utf-8")
+
+
+def test_a_verdict_behind_slats_says_that_it_is_unreliable(cli):
+    line = "access --lat 40 --orientation S --width 1.6 --height 1.2 --table rules"
+    assert "unreliable behind slats" in cli(f"{line} --louvres 0.2,count=4").out
+    assert "unreliable" not in cli(f"{line} --overhang 0.2").out
+
+
+def test_a_batch_draws_at_the_resolution_given(cli):
+    Path("one.csv").write_text("name,lat,lon,z\nA,52,-1,1.6\n")
+    assert cli("access --scene street.geojson --points one.csv --charts . --dpi 40").status == 0
+    assert Image.open("A.png").info["dpi"][0] == pytest.approx(40, abs=0.1)

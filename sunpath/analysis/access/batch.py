@@ -17,6 +17,7 @@ from sunpath.analysis.surface import Surface, checked_mask
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.scene import Scene, contents_of
+from sunpath.masks.scenery.standpoint import Standpoint, standpoint
 from sunpath.masks.windows.window import Window
 from sunpath.sky.directions import angle_between, to_vectors
 from sunpath.sun.site import Site
@@ -218,14 +219,20 @@ def _report(job: _Job, point: AccessPoint, place: dict[str, Any]) -> AccessRepor
         if (apart := float(angle_between(here, there))) > _FURTHEST:
             raise InputError(f"the point is {apart * 111.2:,.0f} km from the site, {site}")
 
+    surface, at = Surface.of(point.orientation, point.tilt, point.window), Standpoint(place)
+    if job.scene is not None:
+        before = None if job.before is None else contents_of(job.before)
+        facing = surface.orientation if surface.tilt else None
+        at = standpoint(contents_of(job.scene), before, place, facing)
+
     def seen(mask: Mask, scene: Scene | None) -> Mask:
-        return mask if scene is None else mask | scene.mask(**place)
+        return mask if scene is None else mask | scene.mask(**at.observer)
 
     subject = replace(
         shared,
-        surface=Surface.of(point.orientation, point.tilt, point.window),
+        surface=surface,
         mask=seen(shared.mask, job.scene),
-        before=None if shared.before is None else seen(shared.before, job.before),
+        before=None if shared.before is None or at.is_new else seen(shared.before, job.before),
         wall_thickness=point.wall_thickness,
         sill_height=point.sill_height,
     )

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sunpath.analysis.access.losses import Loss, losses
-from sunpath.analysis.access.verdicts import Subject
+from sunpath.analysis.access.verdicts import Subject, ratio_of
 from sunpath.analysis.sky_view import SkyView, sky_view
 from sunpath.analysis.solar_access import SolarAccess, solar_access
 from sunpath.analysis.solar_gain import SolarGain, solar_gain
@@ -130,7 +130,7 @@ class Headline:
     @property
     def ratio(self) -> float | None:
         """The value over its former value, where that was not zero."""
-        return self.value / self.before if self.before and self.value is not None else None
+        return ratio_of(self.value, self.before)
 
 
 def headlines(now: Figures, before: Figures | None, dates: Sequence[date]) -> tuple[Headline, ...]:

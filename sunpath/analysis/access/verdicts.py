@@ -13,7 +13,9 @@ from sunpath.analysis.sun_hours import SunHours, sun_hours
 from sunpath.analysis.surface import Surface
 from sunpath.climate.weather import Weather
 from sunpath.masks.mask import Mask
+from sunpath.masks.windows.devices import EggCrate
 from sunpath.masks.windows.dimensions import METRES_PER_UNIT
+from sunpath.masks.windows.slats import Louvres, VerticalLouvres
 from sunpath.sky.directions import wrap_180
 from sunpath.sun.period import Period
 from sunpath.sun.site import Site
@@ -23,6 +25,16 @@ DISCLAIMER = "Verdicts rest on published summaries of the rules, and certify not
 _ABOVE_FLOOR, _ABOVE_SILL = 1.2, 0.3  # metres, for the inner point
 _LEAST_HOURS = 8300  # of weather, to stand for a year
 _ROUNDING = 1e-9
+_SLATTED = (Louvres, VerticalLouvres, EggCrate)
+_BEHIND_SLATS = (
+    "The rule tests one point, and behind slats a few millimetres can change its value wholly. "
+    "The window's sun hours and sky view factor cover all the glass."
+)
+
+
+def ratio_of(value: float | None, before: float | None) -> float | None:
+    """A value over its former value, unless that was nothing but rounding."""
+    return None if value is None or before is None or abs(before) < 1e-4 else value / before
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,7 @@ class Verdict:
     @property
     def ratio(self) -> float | None:
         """The value over its former value, where that was not zero."""
-        return self.value / self.before if self.before and self.value is not None else None
+        return ratio_of(self.value, self.before)
 
     @property
     def estimate(self) -> bool:
@@ -137,6 +149,8 @@ def judge(rule: Rule, windows: Sequence[Subject]) -> Verdict:
             reason = f"adverse: too low, and under {rule.keep:g} of its former value"
         else:
             reason = "too low; met before" if before >= rule.threshold else "too low before as well"
+    if any(map(_is_slatted, windows)):
+        reason += "; unreliable behind slats"
     return Verdict(rule, value, before, passed, level, reason, _assumptions(rule, windows, period))
 
 
@@ -209,6 +223,8 @@ def _assumptions(rule: Rule, windows: Sequence[Subject], period: Period | None) 
             f"reaches {SUNSHINE:g} W/m²."
         )
     said += [_where(rule, one) for one in windows]
+    if any(map(_is_slatted, windows)):
+        said.append(_BEHIND_SLATS)
     if len(windows) > 1:
         said.append(f"The room has sun when any of its {len(windows)} windows has.")
     if any(one.mask._screens for one in windows):
@@ -216,6 +232,11 @@ def _assumptions(rule: Rule, windows: Sequence[Subject], period: Period | None) 
         season = state if rule.measure == "vertical-sky-component" else "by season"
         said.append(f"Foliage counts, {season}." if rule.foliage else "Foliage is ignored.")
     return tuple(dict.fromkeys(filter(None, [*said, rule.notes])))
+
+
+def _is_slatted(subject: Subject) -> bool:
+    window = subject.surface.window
+    return window is not None and any(isinstance(each, _SLATTED) for each in window.devices)
 
 
 def _where(rule: Rule, subject: Subject) -> str:

@@ -137,9 +137,9 @@ def site_map(
         )
         if isinstance(area, str) and on == "ground":
             courtyards = less(outline, setting.outline_of(area))
-            outline = (
-                outline if courtyards.is_empty else courtyards.buffer(1e-6, join_style="mitre")
-            )
+            if courtyards.is_empty:
+                raise InputError(f"'{area}' has no courtyard: give the outline of the open ground")
+            outline = courtyards.buffer(1e-6, join_style="mitre")
         place = grids.ground_grid if on == "ground" else grids.roof_grid
         grid = place(setting, outline, land, spacing, height, most)
     north = setting.north(grid.points[:, :2].mean(axis=0)) if len(grid.points) else 0.0

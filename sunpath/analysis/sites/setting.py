@@ -12,6 +12,7 @@ from sunpath import checks
 from sunpath.analysis.sites.shapes import NOTHING, Shape, mended, polygons_in, united
 from sunpath.errors import InputError, warn
 from sunpath.masks.scene import Scene, contents_of
+from sunpath.masks.scenery import building
 from sunpath.masks.scenery.contents import Contents
 from sunpath.masks.scenery.frame import Frame
 from sunpath.masks.scenery.observer import Observer, place_in_plan
@@ -181,7 +182,7 @@ def _box(limits: Any) -> Shape:
     except (TypeError, ValueError):
         values = np.empty(0)
     if np.isfinite(values).all() and values.ndim == 2 and values.shape[1] == 2 < len(values):
-        return shapely.Polygon(values)
+        return building.uncrossed(values, "the area")
     if values.shape != (4,) or not np.isfinite(values).all():
         raise InputError(f"the area must be {_AREA_FORMS}")
     if not (values[:2] < values[2:]).all():

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit
 
-from sunpath.checks import choice
+from sunpath.checks import between, choice
 from sunpath.cli.access_options import ChangeOptions, FigureOptions, Surroundings, flag
 from sunpath.cli.access_output import PICTURES, OutputOptions
 from sunpath.cli.options import PlaceOptions, refuse_unused
@@ -99,6 +99,7 @@ def command(
     """
     from sunpath.analysis.access.batch import check_place
     from sunpath.analysis.access.report import access_report
+    from sunpath.analysis.surface import Surface
 
     out.check(points is not None)
     if points is None and workers is not None:
@@ -112,7 +113,10 @@ def command(
     if listed is None:
         options |= surface.arguments()
         check_place(around.observer, surface.orientation is not None)
-    after, before = around.masks(site) if listed is None else around.surveyed(site)
+        plane = Surface.of(options.get("orientation"), options.get("tilt"), options.get("window"))
+        after, before = around.masks(site, plane.orientation if plane.tilt else None)
+    else:
+        after, before = around.surveyed(site)
     report = access_report(site, after, before=before, name=name, **options)
     out.check(points is not None)  # Every input is known by now.
     if listed is None:
@@ -125,11 +129,14 @@ def _site_and_weather(
     place: PlaceOptions, path: Path | None, around: Surroundings, many: bool
 ) -> tuple["Site", Any]:
     from sunpath.formats.weather.reader import read_weather
+    from sunpath.masks.scenery.standpoint import check_site
     from sunpath.sun.site import Site
 
     site, location = None, around.location()
     if place.lat is not None:
         site = place.site()
+        if many or "x" in around.observer:
+            check_site(site.latitude, site.longitude, location)
     elif location is not None and (many or {"x", "y"} <= set(around.observer)):
         site = place.site(Site(*location))
     elif location is not None:
@@ -195,7 +202,8 @@ def _many(
 
     drawing = {}
     if out.charts is not None:
-        drawing = out.drawing() | {"format": choice("--chart-format", out.chart_format, PICTURES)}
+        kind = choice("--chart-format", out.chart_format, PICTURES)
+        drawing = out.drawing() | {"format": kind, "dpi": between("dpi", out.dpi, 10, 2400)}
     results = access_points.run(template, around, points, workers, out.charts, drawing)
     whole = {"points": [result.row for result in results]}
     contents: dict[Path, str | bytes] = {path: _json(whole) for path in out.files("json")}

@@ -111,7 +111,6 @@ def command(
     """
     device, projection = facade.device(), view.make(facade.orientation)
     weather = climate.read(place)
-    site = place.site() if weather is None else weather.site
     if weather is None and weather_style != "zones":
         raise InputError("--weather-style needs --weather FILE")
 
@@ -120,7 +119,10 @@ def command(
     from sunpath.cli.chart_pages import mark_sun, with_weather
 
     figure_format(output)
-    surveys = sources.load(site)
+    if weather is None:
+        site, surveys = sources.load_with_site(place)
+    else:
+        site, surveys = weather.site, sources.load(weather.site)
     drawing: Drawing
     if key_plan:
         from sunpath.charts.surveys.key_plan import draw_site_chart

@@ -40,8 +40,10 @@ def command(
     from sunpath.study.results import run_study
 
     if check:
-        places = run_study(study).places
-        remark(f"{study} has no mistakes; points and windows: {len(places)}")
+        results = run_study(study)
+        counts = {key: len(getattr(results, key)) for key in ("shadows", "maps", "gardens")}
+        parts = "".join(f", {key}: {count}" for key, count in counts.items() if count)
+        remark(f"{study} has no mistakes; points and windows: {len(results.places)}{parts}")
         return
     if output or not as_json:
         from sunpath.study.report.output import write_reports

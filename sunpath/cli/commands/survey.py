@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from sunpath.checks import choice
 from sunpath.cli.options import Json, PlaceOptions, ThemeName
-from sunpath.cli.printing import print_json, print_table, remark
+from sunpath.cli.printing import print_json, print_table, remark, with_flags
 from sunpath.cli.source_options import SourceOptions
 from sunpath.errors import InputError
 
@@ -63,9 +63,11 @@ def command(
     if not files and not surroundings.given:
         raise InputError("name a survey file, such as: sunpath survey horizon.csv")
     kind = _output_kind(output, format)
-    needs_site = place.lat is not None or place.lon is not None or kind in ("figure", "pvsyst")
-    site = place.site() if needs_site else None
-    sources = surroundings.load(site, files=files or (), quiet=True)
+    site: Site | None = None
+    if place.lat is not None or place.lon is not None or kind in ("figure", "pvsyst"):
+        site, sources = surroundings.load_with_site(place, files=files or (), quiet=True)
+    else:
+        sources = surroundings.load(None, files=files or (), quiet=True)
     everything = combine(sources)
     if output is not None:
         if kind == "figure" and site is not None:
@@ -141,7 +143,7 @@ def _print_summary(source: "Source", summary: dict[str, Any]) -> None:
     from sunpath.formats.text import clean_label
 
     parts = summary["obstructions"]
-    print(source.account)
+    print(with_flags(source.account))
     print(f"It blocks {summary['blocked_fraction']:.1%} of the sky.")
     rows = [
         [

@@ -44,6 +44,16 @@ def _one_each(name: str, values: ArrayLike, count: int) -> Floats:
     return np.broadcast_to(array, count)
 
 
+def uncrossed(corners: ArrayLike, name: str) -> Any:
+    """The polygon through typed corners. Edges that cross mean that they are out of order."""
+    if len(corners := np.asarray(corners)) < 3:
+        raise InputError(f"{name} needs at least three corners")
+    polygon = shapely.Polygon(corners)
+    if not polygon.is_valid and shapely.make_valid(polygon).area > 1.001 * polygon.area:
+        raise InputError(f"the edges of {name} cross: list its corners in order round it")
+    return polygon
+
+
 def _shapes(polygons: Iterable[Any]) -> Shapes:
     shapes = np.fromiter([polygons] if isinstance(polygons, shapely.Geometry) else polygons, object)
     for index in np.flatnonzero(~shapely.is_geometry(shapes)):

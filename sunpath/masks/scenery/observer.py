@@ -13,12 +13,14 @@ from sunpath.masks.scenery.arrays import dot, length, nearest_on_segments
 from sunpath.masks.scenery.contents import Contents
 from sunpath.masks.scenery.solids import Triangles
 from sunpath.masks.scenery.view import View
-from sunpath.sky.directions import Floats, normalised
+from sunpath.sky.directions import Floats, normalised, wrap_180
 from sunpath.sky.disc import HEMISPHERE
 
 CLEARANCE = 0.001  # metres left between an eye and its surface
 TOLERANCE = 0.05  # an eye this far inside a surface was meant to be on it
 FACADE_REACH = 5.0
+_MOST_TURN = 46.0  # degrees between a window and its wall, which allows for a bay
+_ROUND_A_CORNER = 1.5  # metres further than the nearest wall
 _NEAR_THE_DATA = 2000.0
 
 
@@ -36,12 +38,15 @@ class Observer:
 
 def view_from(contents: Contents, observer: Observer) -> View:
     """The view of an observer who is in the open, or an InputError that says why not."""
+    return _clear_of_faces(contents, _clear_of_prisms(contents, eye_of(contents, observer)))
+
+
+def eye_of(contents: Contents, observer: Observer, facing: float | None = None) -> Floats:
+    """The observer in the scene's metres, on its surface. A facade must face about `facing`."""
     on = observer.on and checks.choice("on", observer.on, ("ground", "roof", "facade"))
     place = place_in_plan(contents, observer)
     eye = np.r_[place, _level(contents, place, observer.z, on)]
-    if on == "facade":
-        eye = _nearest_facade(contents, eye)
-    return _clear_of_faces(contents, _clear_of_prisms(contents, eye))
+    return _nearest_facade(contents, eye, facing) if on == "facade" else eye
 
 
 def place_in_plan(contents: Contents, observer: Observer) -> Floats:
@@ -123,19 +128,43 @@ def _roof(contents: Contents, place: Floats) -> float:
     return float(levels.max())
 
 
-def _nearest_facade(contents: Contents, eye: Floats) -> Floats:
+def _nearest_facade(contents: Contents, eye: Floats, facing: float | None) -> Floats:
+    walls, outward = _prism_walls(contents, eye)
+    faces, normals = _nearest_points(contents.triangles.near(eye, FACADE_REACH), eye)
+    upright = np.abs(normals[:, 2]) < 0.5
+    offsets, normals = np.r_[walls, faces[upright]], np.r_[outward, normals[upright, :2]]
+    gaps = length(offsets)
+    if not len(gaps) or gaps.min() > FACADE_REACH:
+        raise InputError(f"there is no facade within {FACADE_REACH:g} m of the observer")
+    if facing is not None:
+        azimuths = np.degrees(np.arctan2(*(normals @ contents.frame.true_axes(*eye[:2]).T).T))
+        turn = np.abs(wrap_180(azimuths - facing))
+        # A model's faces may be wound either way.
+        turn[len(walls) :] = np.minimum(turn, 180 - turn)[len(walls) :]
+        suits = (turn <= _MOST_TURN) & (gaps <= gaps.min() + _ROUND_A_CORNER)
+        if not suits.any():
+            first = gaps.argmin()
+            ways = azimuths[first] + np.array([0] if first < len(walls) else [0, 180])
+            raise InputError(
+                f"the nearest facade faces {' or '.join(f'{a:.0f}°' for a in ways.round() % 360)}, "
+                f"not {facing:g}°: correct the orientation, or give the exact place without on="
+            )
+        gaps[~suits] = np.inf
+    return np.asarray(eye + offsets[gaps.argmin()])
+
+
+def _prism_walls(contents: Contents, eye: Floats) -> tuple[Floats, Floats]:
+    """The offset from the eye to each outside wall near it, and that wall's outward normal."""
     prisms = contents.prisms.near(eye, FACADE_REACH)
     block = shapely.union_all(prisms.footprints[(prisms.base <= eye[2]) & (prisms.top > eye[2])])
-    points = [np.empty((0, 3))]
-    if not block.is_empty:
-        # Closing hairline gaps keeps party walls from counting as facades.
-        closed = block.buffer(TOLERANCE, join_style="mitre").buffer(-TOLERANCE, join_style="mitre")
-        points.append(np.r_[_nearest_on(closed.boundary, eye) - eye[:2], 0][None])
-    offsets, normals = _nearest_points(contents.triangles.near(eye, FACADE_REACH), eye)
-    found = np.concatenate([*points, offsets[np.abs(normals[:, 2]) < 0.5]])
-    if not len(found) or length(found).min() > FACADE_REACH:
-        raise InputError(f"there is no facade within {FACADE_REACH:g} m of the observer")
-    return np.asarray(eye + found[length(found).argmin()])
+    # Closing hairline gaps keeps party walls from counting as facades.
+    closed = block.buffer(TOLERANCE, join_style="mitre").buffer(-TOLERANCE, join_style="mitre")
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(closed)))
+    corners, ring = shapely.get_coordinates(rings, return_index=True)
+    joined = ring[:-1] == ring[1:]
+    start, end = corners[:-1][joined] - eye[:2], corners[1:][joined] - eye[:2]
+    offsets = np.pad(nearest_on_segments(start, end), ((0, 0), (0, 1)))
+    return offsets, (end - start)[:, ::-1] * [1, -1]
 
 
 def _nearest_on(outline: object, eye: Floats) -> Floats:
@@ -225,8 +254,8 @@ def _clear_of_faces(contents: Contents, eye: Floats) -> View:
     where = f"inside or beneath '{contents.names[min(over)[1]]}'" if over else "enclosed"
     if best is None:
         raise InputError(
-            f"the observer is {where} and sees no sky: move it outside, "
-            "or give on='roof', on='facade' or on='ground'"
+            f"the observer is {where} and sees no sky: move it outside "
+            "and above the ground, or give on='roof' or on='facade'"
         )
     if over:
         warn(f"the observer is {where} and sees only {most:.2%} of the sky")

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sunpath.masks.scenery.arrays import Indices, Shapes, cross_in_plan
+from sunpath.masks.scenery.arrays import Indices, Shapes, cross_in_plan, length
 from sunpath.sky.directions import Bools, Floats
 
 Move = Callable[[Floats], Floats]
+_STOREY = 2.0  # metres, at the least
 
 
 class Walls(NamedTuple):
@@ -74,13 +75,42 @@ class Triangles:
         return np.asarray((shares * corners[wide, :, 2]).sum(axis=1)[shares.min(axis=1) > -1e-9])
 
     def ground_at(self, east: float, north: float) -> float:
-        """The lowest surface at a place, or else the foot of what stands nearest."""
-        levels = self.levels_at(east, north)
-        if len(levels):
-            return float(levels.min())
+        """The lowest surface at a place, or else the foot of what stands nearest.
+
+        In a building that has no floor, it is the foot of the walls.
+        """
+        over = self.near(np.array([east, north]), 1e-6)
+        found = [
+            (levels.min(), owner)
+            for owner in np.unique(over.owner)
+            if len(levels := over.take(over.owner == owner).levels_at(east, north))
+        ]
+        if found:
+            level, owner = min(found)
+            return self.take(self.owner == owner)._foot_of_walls(east, north, float(level))
         low, high = self.boxes
         gap = np.maximum(low[:, :2] - [east, north], [east, north] - high[:, :2]).max(axis=1)
         return float(low[gap <= gap.min() + 5, 2].min())
+
+    def _foot_of_walls(self, east: float, north: float, level: float) -> float:
+        """The foot of the walls that hold up a roof at `level`, or `level` if it is no roof."""
+        low, high = self.boxes[0][:, 2], self.boxes[1][:, 2]
+        deep = low < level - _STOREY
+        plan, low, high = self.corners[deep, :, :2] - [east, north], low[deep], high[deep]
+        sides = plan - np.roll(plan, 1, axis=1)
+        upright = np.abs(cross_in_plan(sides[:, 0], sides[:, 1])) < 0.02 * length(sides).max(axis=1)
+        walls = shapely.linestrings(plan[upright])
+        turns = np.radians(np.arange(8) * 45 + 10)
+        nearest = []
+        for end in 1e4 * np.c_[np.sin(turns), np.cos(turns)]:
+            met = shapely.intersection(walls, shapely.LineString([(0, 0), end]))
+            gaps = shapely.distance(met, shapely.Point(0, 0))
+            if np.isnan(gaps).all():
+                return level
+            nearest.append(np.nanargmin(gaps))
+        # A courtyard's walls may go deep too, but they also rise above it.
+        is_roof = (high[upright][nearest] < level + _STOREY).sum() >= 3
+        return float(low[upright][nearest].min()) if is_roof else level
 
 
 @dataclass(frozen=True, eq=False)

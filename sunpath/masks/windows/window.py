@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from sunpath import checks
-from sunpath.errors import InputError
+from sunpath.errors import InputError, warn
 from sunpath.masks.mask import Mask
 from sunpath.masks.windows import region
 from sunpath.masks.windows.clipping import Glass, Shade
@@ -243,6 +243,16 @@ class Window(Checked):
     @cached_property
     def _tracer(self) -> region.Tracer:
         return region.Tracer(self._fraction, self.tilt)
+
+
+def typed_window(window: Window) -> Window:
+    """A window that a person typed, with a warning if its sizes look like millimetres."""
+    depths = (getattr(each, key, 0) for each in window.devices for key in ("depth", "blade"))
+    across, deep = max(window.width, window.height), max([window.reveal, *depths])
+    if across >= 300 or deep >= 50:
+        size = across if across >= 300 else deep
+        warn(f"a window has a size of {size:g} {window.units}; for millimetres, write {size:g}mm")
+    return window
 
 
 def _device_tuple(devices: object) -> tuple[Device, ...]:
