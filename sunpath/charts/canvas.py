@@ -25,7 +25,7 @@ from sunpath.checks import between
 from sunpath.errors import InputError, warn
 from sunpath.projections.base import Projection
 from sunpath.projections.sheet import sheet_for
-from sunpath.sky.directions import Floats, to_vectors
+from sunpath.sky.directions import Floats, azimuth_text, to_vectors
 
 # What lies over what.
 BACKGROUND, FILL, GRID, EDGE, PROTRACTOR, PATHS, FRAME, MARKS, LABELS = 0.5, 1, 2, 3, 4, 5, 6, 7, 8
@@ -180,7 +180,7 @@ class Canvas:
         altitude, azimuth = (float(np.ravel(a)[0]) for a in self.sheet.projection.inverse([x], [y]))
         if not abs(altitude) <= 90 or not self.sheet.shown(to_vectors(altitude, azimuth)):
             return ""
-        return f"altitude {altitude:.1f}°, azimuth {azimuth:.1f}°"
+        return f"altitude {altitude:.1f}°, azimuth {azimuth_text(azimuth, 1)}°"
 
 
 class _Step(Artist):

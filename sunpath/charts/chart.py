@@ -22,7 +22,7 @@ from sunpath.errors import InputError, warn
 from sunpath.masks.mask import Mask
 from sunpath.projections.base import Projection
 from sunpath.projections.names import make_projection
-from sunpath.sky.directions import Floats
+from sunpath.sky.directions import Floats, azimuth_text
 from sunpath.sun import clock, paths
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, format_date, parse_datetime
 from sunpath.sun.site import Site, as_site
@@ -248,7 +248,8 @@ class Chart(Drawing):
             where = "below the horizon" if altitude < 0 else "off this chart"
             warn(f"the sun is {where} at {when}, so it is not marked")
             return self._done([dot])
-        self._canvas.key(dot, f"{when}: altitude {altitude:.1f}°, azimuth {azimuth:.1f}°")
+        angles = f"altitude {altitude:.1f}°, azimuth {azimuth_text(azimuth, 1)}°"
+        self._canvas.key(dot, f"{when}: {angles}")
         # Among hour lines of another basis, a bare time would look misplaced.
         agrees = basis == (self._time_basis or "solar")
         words = when.removesuffix(f" {basis} time" * agrees) if label is None else label

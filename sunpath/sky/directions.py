@@ -75,6 +75,11 @@ def wrap_180(angle: ArrayLike) -> Floats:
     return 180.0 - wrap_360(180.0 - np.asarray(angle, dtype=float))
 
 
+def azimuth_text(azimuth: float, places: int) -> str:
+    """An azimuth in figures. It is wrapped after rounding, so that north is never 360."""
+    return f"{round(float(azimuth), places) % 360:.{places}f}"
+
+
 def compass_point(azimuth: float) -> str:
     """The nearest of the 16 compass points."""
     return COMPASS_POINTS[round(azimuth / 22.5) % 16]

@@ -27,6 +27,11 @@ def test_position(cli):
     assert all(words in text for words in ("35.13°", "97.92°", "04:35 BST", "-0.833°"))
 
 
+def test_north_is_azimuth_zero(cli):
+    assert re.search(r"azimuth +0.00°", cli("position --lat -34 --time '21 Dec 12:00'").out)
+    assert re.search(r"12:00,[\d.]+,0.00\s", cli("table --lat -34 --dates '21 Dec' --csv").out)
+
+
 def test_position_in_polar_night(cli):
     assert "none (polar night)" in cli("position --lat 78 --time '21 Dec 12:00'").out
 

@@ -15,7 +15,7 @@ from sunpath.charts.teaching.moment import moment_at
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.errors import InputError
-from sunpath.sky.directions import Floats, join_by_arcs
+from sunpath.sky.directions import Floats, azimuth_text, join_by_arcs
 from sunpath.sky.facade import facade_axes, shadow_angles
 from sunpath.sun.site import Site, as_site
 
@@ -59,7 +59,7 @@ def draw_facade_angles(
         where = "below the horizon" if moment.altitude <= 0 else "behind the wall"
         raise InputError(
             f"the sun is {where} at {moment.when} (altitude {moment.altitude:.0f}, azimuth "
-            f"{moment.azimuth:.0f}): choose another time or orientation"
+            f"{azimuth_text(moment.azimuth, 0)}): choose another time or orientation"
         )
     sun = facade_axes(orientation) @ moment.vector
     hsa = _Angle("HSA", float(found.hsa), sun * (1, 1, 0), look.protractor, "-", "seen in plan")
@@ -68,7 +68,8 @@ def draw_facade_angles(
     figure = new_figure(230, 150, look)
     space = _in_space(panel(figure, 0, 0, 156, 150), look, sun, (hsa, vsa, incidence))
     space.page.notes += [str(place), moment.when, f"wall facing {orientation % 360:g}°"]
-    space.page.notes += [f"altitude {degrees(moment.altitude)}, azimuth {degrees(moment.azimuth)}"]
+    azimuth = azimuth_text(moment.azimuth, 1)
+    space.page.notes += [f"altitude {degrees(moment.altitude)}, azimuth {azimuth}°"]
     space.refit()
     _flat(panel(figure, 154, 0, 76, 72), look, hsa, plan=True)
     _flat(panel(figure, 154, 72, 76, 78), look, vsa, plan=False)

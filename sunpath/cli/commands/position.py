@@ -107,6 +107,7 @@ def _on_surface(
 
 
 def _rows(figures: dict[str, Any]) -> list[tuple[str, str]]:
+    from sunpath.sky.directions import azimuth_text
     from sunpath.sun.dates import format_date, format_hour
 
     def clock(moment: datetime | None) -> str:
@@ -122,7 +123,7 @@ def _rows(figures: dict[str, Any]) -> list[tuple[str, str]]:
             "altitude",
             f"{figures['altitude']:.2f}° ({'apparent' if figures['refraction'] else 'geometric'})",
         ),
-        ("azimuth", f"{figures['azimuth']:.2f}° clockwise from north"),
+        ("azimuth", f"{azimuth_text(figures['azimuth'], 2)}° clockwise from north"),
         ("declination", f"{figures['declination']:.2f}°"),
         ("hour angle", f"{figures['hour_angle']:.2f}°"),
         ("equation of time", f"{figures['equation_of_time']:.2f} min"),

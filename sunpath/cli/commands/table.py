@@ -39,6 +39,7 @@ def command(
       sunpath table --lat -27.47 --lon 153.03 --time-basis clock --orientation 30 -o angles.csv
     """
     from sunpath.formats.output import csv_text, write_whole
+    from sunpath.sky.directions import azimuth_text
     from sunpath.sun.paths import date_lines
     from sunpath.sun.table import SHADOW_COLUMNS, position_rows
 
@@ -56,14 +57,13 @@ def command(
     )
     angles = ["altitude", "azimuth", *(() if orientation is None else SHADOW_COLUMNS)]
     header = ["date", f"{basis}_time", *angles]
-    cells = [
-        [
-            row["date"],
-            row["time"],
-            *(None if row[a] is None else f"{round(row[a], 2) + 0:.2f}" for a in angles),
-        ]
-        for row in rows
-    ]
+
+    def cell(name: str, angle: float | None) -> str | None:
+        if angle is None:
+            return None
+        return azimuth_text(angle, 2) if name == "azimuth" else f"{round(angle, 2) + 0:.2f}"
+
+    cells = [[row["date"], row["time"], *(cell(a, row[a]) for a in angles)] for row in rows]
     if dark := sorted({day.isoformat() for day in days} - {row["date"] for row in rows}):
         remark(f"the sun is not up at these hours on {', '.join(dark)}")
     figures = {"time_basis": basis, "rows": rows}
