@@ -57,3 +57,26 @@ def test_every_flag_of_a_figure_is_an_argument_of_its_function(name):
 def test_bad_input_gets_one_line_and_no_file(cli, line, words):
     assert cli(f"teach {line}").refused(words)
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(("flags", "night"), [("--vsa 10", False), ("--horizon hill.csv", True)])
+def test_a_hill_darkens_the_ground_and_a_device_does_not(cli, monkeypatch, flags, night):
+    Path("hill.csv").write_text("azimuth,altitude\n0,60\n120,60\n240,60\n")
+    made = []
+    monkeypatch.setattr(sp.Animation, "save", lambda self, _: made.append(self))
+    for extra in ("", flags):
+        cli(f"teach day --lat 52 --date 21Mar --minutes 120 --orientation S {extra} -o d.gif")
+    frames = [animation.frame(len(animation) // 2).figure for animation in made]
+
+    def shadows(figure):
+        found = figure.findobj(lambda artist: "shadow" in (artist.get_gid() or ""))
+        return [artist.get_path().vertices.tolist() for artist in found]
+
+    same = [a == b for a, b in zip(*map(shadows, frames), strict=True)]
+    assert same == [not night] * 2  # On the dome, and in plan.
+    assert frames[1].texts[0].get_text().endswith("blocked" if night else "shades its window")
+
+
+def test_north_is_azimuth_zero(cli):
+    cli('teach facade-angles --lat -34 --time "21 Dec 12:00:01" --orientation N -o a.svg')
+    assert "azimuth 0.0°" in Path("a.svg").read_text("utf-8")

@@ -30,7 +30,7 @@ from sunpath.errors import InputError
 from sunpath.formats.output import PathLike, check_output, write_whole
 from sunpath.masks.mask import Mask
 from sunpath.projections.base import Projection
-from sunpath.sky.directions import Floats
+from sunpath.sky.directions import Floats, azimuth_text
 from sunpath.sun import clock
 from sunpath.sun.dates import DEFAULT_YEAR, checked_year, parse_date, parse_hour
 from sunpath.sun.site import Site, as_site
@@ -118,12 +118,16 @@ class Animation:
         moment = self._moments[index]
         up, blocked = moment.altitude > 0, bool(self._mask.contains(*moment[:2]))
         self._dome.show_sun(moment.altitude, moment.azimuth)
-        self._plan.show(moment.vector if up and not blocked else None)
+        hidden = bool(self._dome._surroundings.contains(*moment[:2]))
+        self._plan.show(moment.vector if up and not hidden else None)
         vectors = moment.vector[None]
         self._dot.set_data(*self._sheet.project(vectors)[self._sheet.shown(vectors)].T)
         self._dot.set_markerfacecolor(self._faces[blocked])
-        angles = f"altitude {degrees(moment.altitude, 0)}, azimuth {degrees(moment.azimuth, 0)}"
-        state = angles + ", blocked" * blocked if up else "the sun is down"
+        angles = (
+            f"altitude {degrees(moment.altitude, 0)}, azimuth {azimuth_text(moment.azimuth, 0)}°"
+        )
+        angles += ", blocked" if hidden else ", the device shades its window" * blocked
+        state = angles if up else "the sun is down"
         self._clock.set_text(f"{moment.when} · {state}")
         return self._drawing
 
@@ -209,7 +213,8 @@ def animate_day(
         date: Such as "21 June". In polar night the whole day is shown, without a sun.
         minutes: The time between frames, from 5 to 120.
         time_basis: "clock", "standard" or "solar", for the time that is shown.
-        mask: Blocked sky. The sun casts no shadow from behind it.
+        mask: Blocked sky. The sun casts no shadow from behind it, unless it is named
+            "Shading device".
         building: The azimuth that the house faces. The default is the equator.
         projection: The chart's projection.
         theme: "colour", "greyscale", "dark" or a Theme.
@@ -251,7 +256,8 @@ def animate_year(
         year: The calendar year.
         time_basis: "standard", "clock" or "solar". The default is standard time, or solar time
             for a site with no longitude.
-        mask: Blocked sky. The sun casts no shadow from behind it.
+        mask: Blocked sky. The sun casts no shadow from behind it, unless it is named
+            "Shading device".
         building: The azimuth that the house faces. The default is the equator.
         projection: The chart's projection.
         theme: "colour", "greyscale", "dark" or a Theme.

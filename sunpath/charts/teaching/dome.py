@@ -15,7 +15,7 @@ from sunpath.charts.teaching import dome_sky
 from sunpath.charts.teaching.diagram import Diagram, degrees
 from sunpath.charts.teaching.dome_parts import HousePart, MaskPart, SunPart
 from sunpath.charts.teaching.house import House
-from sunpath.charts.teaching.moment import Moment, as_mask, moment_at
+from sunpath.charts.teaching.moment import Moment, as_mask, moment_at, surroundings_in
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.masks.mask import Mask
@@ -72,7 +72,7 @@ class Dome(Drawing):
         self._mask_part = MaskPart(diagram, view)
         self._house_part = HousePart(diagram, view)
         self._sun_part = SunPart(diagram, view)
-        self._mask = Mask()
+        self._mask = self._surroundings = Mask()
         self._house: House | None = None
         self._sun: Floats | None = None
         self._relight()
@@ -90,8 +90,9 @@ class Dome(Drawing):
         return self._relight()
 
     def show_mask(self, mask: Mask | None) -> list[Artist]:
-        """Replace the mask. Behind it, the sun is grey and casts no shadow."""
+        """Replace the mask. The sun is grey behind it, and only a device leaves it a shadow."""
         self._mask = as_mask(mask)
+        self._surroundings = surroundings_in(self._mask)
         self._mask_part.show(self._mask)
         return [*self._mask_part.artists, *self._relight()]
 
@@ -103,7 +104,8 @@ class Dome(Drawing):
     def _relight(self) -> list[Artist]:
         blocked = self._sun is not None and bool(self._mask.contains(*to_angles(self._sun)))
         self._sun_part.show(self._sun, blocked=blocked)
-        self._house_part.show(self._house, None if blocked else self._sun)
+        hidden = self._sun is not None and self._surroundings.contains(*to_angles(self._sun))
+        self._house_part.show(self._house, None if hidden else self._sun)
         return [*self._house_part.artists, *self._sun_part.artists]
 
     def annotate(self, moment: Moment | None) -> None:
