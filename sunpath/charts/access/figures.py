@@ -90,7 +90,8 @@ def draw_access(
     _add_surroundings(chart, report)
     if surface.window is not None and surface.has_devices:
         half, whole = (surface.window.mask(shaded=share) for share in (0.5, 1.0))
-        for shade, label, hatch in ((half, "half or more", ""), (whole, "all", "|||")):
+        # The second lies over the first, so its lines are twice as close and include the first's.
+        for shade, label, hatch in ((half, "half or more", "///"), (whole, "all", "//////")):
             if not shade.region.is_empty:
                 style: dict[str, Any] = {"color": look.protractor, "hatch": hatch, "alpha": 0.12}
                 chart.mask(

@@ -49,3 +49,16 @@ def test_the_caption_gives_the_reports_own_figures(report):
 def test_labels_are_clear_at_the_south_pole_with_no_sky(kind):
     report = sp.access_report(sp.Site(-90, 0, "UTC"), ~sp.Mask())
     assert assert_labels_clear(sp.draw_access(report, kind, theme="greyscale"))
+
+
+def test_a_devices_shade_differs_from_the_wall_by_more_than_its_tint():
+    window = sp.Window(1.5, 1.2, 0, [sp.Overhang(0.6, left=1, right=1)])
+    chart = sp.draw_access(sp.access_report(sp.Site(1), window=window), theme="greyscale")
+    assert_labels_clear(chart)
+    legend = chart.ax.get_legend()
+    hatches = [
+        handle.get_hatch()
+        for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=True)
+        if text.get_text().startswith(("Behind", "Devices"))
+    ]
+    assert len(set(hatches)) == 3
