@@ -26,9 +26,8 @@ WIDTH, MARGIN = 190.0, 6.0
 MM_PER_POINT = MM_PER_INCH / 72
 SMALL = 0.85  # of the theme's type size
 
-_METRIC = [
-    step * 10.0**power for power in range(-6, 10) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
-]
+_ON_A_SCALE_RULE = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7.5)
+_METRIC = [step * 10.0**power for power in range(-6, 10) for step in _ON_A_SCALE_RULE]
 _IMPERIAL = [step * 2.0**power for power in range(-20, 30) for step in (1, 1.5)]
 
 
@@ -38,6 +37,11 @@ def choose_scale(units: str, fits: Iterable[tuple[float, float]]) -> tuple[float
     least = max(length * true_size / room for length, room in fits)
     ratio = next((n for n in (_METRIC if units == "m" else _IMPERIAL) if n >= least), least)
     return ratio, true_size / ratio
+
+
+def usual_scale(least: float) -> float:
+    """The n of the largest metric scale that is no larger than 1:`least`."""
+    return choose_scale("m", [(least, 1000)])[0]
 
 
 def scale_note(ratio: float, units: str) -> str:
@@ -98,6 +102,10 @@ class DraughtSheet:
         """Keep later labels off a geometry, where they have the choice."""
         self._kept_clear.append(geometry)
 
+    def reserve(self, geometry: Any) -> None:
+        """Keep later labels off a geometry, even if they then have no place."""
+        self._labels.append(geometry)
+
     def size_of(self, text: str, scale: float = SMALL, *, bold: bool = False) -> Floats:
         """The width and height of text."""
         points, lines = self.theme.font_size * scale, text.count("\n") + 1
@@ -139,9 +147,10 @@ class DraughtSheet:
         return float(top - down - 1.0)
 
     def heading(self, title: str, subtitle: str) -> float:
-        """Set the sheet's title, and return the y below it."""
-        width = WIDTH - 2 * MARGIN
-        below = self.paragraph(title, MARGIN, -MARGIN, width, 1.35, weight="bold")
+        """Set the sheet's title, if it has one, and return the y below it."""
+        width, below = WIDTH - 2 * MARGIN, -1.0
+        if title:
+            below = self.paragraph(title, MARGIN, -MARGIN, width, 1.35, weight="bold")
         return self.paragraph(subtitle, MARGIN, below, width, color=self.theme.muted) - 3
 
     def chain(self, points: Floats, values: Sequence[float], side: ArrayLike, units: str) -> None:

@@ -5,16 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from matplotlib import patheffects
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib import colormaps, patheffects
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgb
 from matplotlib.image import AxesImage
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from sunpath import checks
 from sunpath.analysis.sites.ground import Ground
+from sunpath.analysis.sites.plumbing import face_normals
 from sunpath.analysis.sites.setting import plan_of
-from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, polygons_in, united
+from sunpath.analysis.sites.shapes import NOTHING, Shape, cleaned, polygons_in, united, within
 from sunpath.analysis.sites.site_map import SiteMap, bled
 from sunpath.analysis.sites.stage import Stage
 from sunpath.charts.draughting import DraughtSheet
@@ -23,6 +24,7 @@ from sunpath.charts.sites.colour_bands import Bands, change_bands, colour_bar, v
 from sunpath.charts.sites.sheet import Look, Panel, footer, key, lay_out, looks
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.errors import InputError
+from sunpath.masks.scenery.contents import Contents
 from sunpath.sky.directions import Floats
 
 _LEGENDS = {
@@ -31,6 +33,8 @@ _LEGENDS = {
     "irradiation": "Irradiation, kWh/m²",
 }
 _MOST_FACES_DRAWN = 60_000
+_WALL = 0.01  # metres to each side of a wall's line, which closes a model's cracks
+_WELL_UNDER = 0.1  # metres: a point any nearer a roof's edge may only be grazing its wall
 
 
 class _Shown(NamedTuple):
@@ -60,9 +64,9 @@ def draw_map(
         show: "after", "before", "change" or "all". A map with a proposal shows all by default.
         at_least: Outline where the value is this or more, and give that share of the area.
         limits: The least and greatest value of the colours, to match another drawing.
-        title: In place of the usual one.
+        title: In place of the usual one; "" for none.
         columns: Maps in a row.
-        scale: The n of 1:n. By default, the largest round scale that fits.
+        scale: The n of 1:n. By default, the largest usual scale that fits.
         theme: "colour", "greyscale", "dark" or a Theme.
     """
     every = list(maps) if isinstance(maps, Sequence) else [maps]
@@ -75,9 +79,8 @@ def draw_map(
     shown = [
         s for one, words in zip(every, captions, strict=True) for s in _states(one, show, words)
     ]
-    top = sheet.heading(
-        title or usual, " ".join([f"{first.site}.", *(one._verdict for one in every)]).strip()
-    )
+    subtitle = " ".join([f"{first.site}.", *(one._verdict for one in every)]).strip()
+    top = sheet.heading(usual if title is None else title, subtitle)
     views = [_view(one.map) for one in shown]
     panels, ratio, below = lay_out(
         sheet,
@@ -94,7 +97,7 @@ def draw_map(
         False: value_bands(plain, limits, sheet.theme) if plain else None,
         True: change_bands(changes, None if plain else limits, sheet.theme) if changes else None,
     }
-    style, unit = looks(sheet.theme), "" if first.unit == "fraction" else f" {first.unit}"
+    style, unit = _looks(sheet.theme), "" if first.unit == "fraction" else f" {first.unit}"
     halo = [patheffects.withStroke(linewidth=2.0, foreground=sheet.theme.paper)]
     contour = {"colour": sheet.theme.ink, "width": 0.9, "path_effects": halo}
     entries: dict[str, Look] = {}
@@ -127,6 +130,16 @@ def draw_map(
         ),
         north,
     )
+
+
+def _looks(theme: Theme) -> dict[str, Look]:
+    """A plan's looks, with buildings hatched where a plain grey would be read as a value."""
+    style = looks(theme)
+    style["gain"] = style["removed-shadow"] | {"colour": "none"}
+    if np.ptp(colormaps[theme.colormap](np.linspace(0, 1, 9))[:, :3], axis=1).max() < 0.1:
+        hatch = {"hatch": "////", "hatchcolor": theme.muted, "hatch_linewidth": 0.35}
+        style["buildings"] = {"colour": theme.paper} | hatch
+    return style
 
 
 def _shared_title(maps: list[SiteMap]) -> tuple[str, list[str]]:
@@ -182,13 +195,14 @@ def _draw_one(
         panel.fill("proposal", new, style["proposal"])
     # Cells are cut along the walls, except where the map goes on beneath a roof.
     if found.on == "ground":
-        beneath = found._known(shown.values).buffer(-found.spacing).buffer(1.5 * found.spacing)
-        region = cleaned(
-            region.difference(standing.difference(beneath.intersection(_raised(found, standing))))
-        )
+        region = cleaned(region.difference(standing.difference(_beneath(shown, standing))))
     elif found.on == "roofs" and not standing.is_empty:
         region = cleaned(region.intersection(standing))
     _paint(panel, found, bled(shown.values), bands, region)
+    gained = NOTHING
+    if shown.state == "change" and np.ptp(to_rgb(theme.cool)) < 0.1:  # Losses are grey too.
+        gained = within(found._above(bands.edges[bands.edges > 0][0], shown.values), region)
+        panel.fill("gain", gained, style["gain"])
     if at_least is not None:
         lines = found._above(at_least, shown.values).boundary
         inside = found._known(shown.values).buffer(found.spacing / 2).intersection(region)
@@ -207,13 +221,40 @@ def _draw_one(
     entries = {"Building": style["buildings"]} if found.on == "ground" and len(buildings) else {}
     if found.on == "ground" and not new.is_empty:
         entries["Proposal"] = style["proposal"]
+    if not gained.is_empty:
+        entries["Gain"] = style["gain"]
     return entries | ({"Tree": {"colour": theme.protractor, "width": 0.7}} if len(trees) else {})
 
 
-def _raised(found: SiteMap, standing: Shape) -> Shape:
-    """The roofs that the ground may go on beneath."""
-    contents = found._setting.fullest
-    return standing if len(contents.triangles) or (contents.prisms.base > 0).any() else NOTHING
+def _beneath(shown: _Shown, standing: Shape) -> Shape:
+    """The mapped ground that lies under roofs, as far as the walls that stand on it."""
+    found, grid = shown.map, shown.map._grid
+    points = grid.points[np.isfinite(shown.values.ravel()[grid.cells]), :2]
+    covered = points[shapely.contains_xy(standing.buffer(-_WELL_UNDER), *points.T)]
+    if not len(covered):
+        return NOTHING
+    near = found._known(shown.values).buffer(found.spacing, join_style="mitre")
+    near = within(near, standing.buffer(2 * _WALL, join_style="mitre"))
+    walls = _walls(_contents(found, shown.state), Ground(found._setting.fullest))
+    walls = walls[shapely.STRtree(walls).query(near, "intersects")]
+    spaces = polygons_in(near.difference(united(shapely.buffer(walls, _WALL, quad_segs=1))))
+    entered = shapely.STRtree(shapely.points(covered)).query(spaces, "contains")[0]
+    return united(spaces[np.unique(entered)]).buffer(1.5 * _WALL, join_style="mitre")
+
+
+def _walls(contents: Contents, ground: Ground) -> Any:
+    """The upright faces that come down to the ground, in plan."""
+    faces, (start, end, prism) = contents.triangles.corners, contents.prisms.walls
+    faces = faces[np.abs(face_normals(faces)[:, 2]) < 0.1]
+    plans = np.r_[faces[..., :2], np.stack([start, end, end], axis=1)]
+    feet = np.r_[faces[..., 2].min(axis=1), contents.prisms.base[prism]]
+    raised = feet > ground.datum(plans.mean(axis=1)) + ground.step_up
+    return shapely.linestrings(plans[~raised])
+
+
+def _contents(found: SiteMap, state: str) -> Contents:
+    setting = found._setting
+    return setting.before if state == "before" and setting.before else setting.after
 
 
 def _surroundings(found: SiteMap, state: str, view: Shape) -> tuple[Any, Shape, Any]:
@@ -221,7 +262,7 @@ def _surroundings(found: SiteMap, state: str, view: Shape) -> tuple[Any, Shape, 
     setting, none = found._setting, np.empty(0, object)
     if found.on == "facade":
         return none, NOTHING, none
-    contents = setting.before if state == "before" and setting.before else setting.after
+    contents = _contents(found, state)
     stage = Stage(contents, view, Ground(setting.fullest))
     footprints = contents.prisms.footprints
     outlines = polygons_in(

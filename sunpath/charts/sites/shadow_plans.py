@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import shapely
 
+from sunpath.analysis.sites.setting import toward_sun
 from sunpath.analysis.sites.shadows import Moment, ShadowPlan
-from sunpath.analysis.sites.shapes import cleaned, united, welded
+from sunpath.analysis.sites.shapes import cleaned, united, welded, within
 from sunpath.charts.draughting import DraughtSheet
 from sunpath.charts.drawing import Drawing
 from sunpath.charts.sites.sheet import Look, Panel, footer, key, lay_out, looks
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.errors import InputError
+from sunpath.sky.directions import azimuth_text
 from sunpath.sun.dates import format_date
 
 _NAMES = {
@@ -25,6 +27,7 @@ _NAMES = {
     "removed-shadow": "Shadow removed",
 }
 _MOST_OVERLAID = 48
+_TOUCHING = 0.001  # metres
 _DASHES = ("-", (0, (4, 2)), (0, (0.6, 1.8)), (0, (6, 2, 0.6, 2)))
 
 
@@ -43,9 +46,9 @@ def draw_shadows(
 
     Args:
         plans: From `shadow_plan` or `shadow_plans`.
-        title: In place of the usual one.
+        title: In place of the usual one; "" for none.
         columns: Plans in a row. By default, a row for each date.
-        scale: The n of 1:n. By default, the largest round scale that fits.
+        scale: The n of 1:n. By default, the largest usual scale that fits.
         theme: "colour", "greyscale", "dark" or a Theme.
     """
     every, sheet = _checked(plans), DraughtSheet(get_theme(theme))
@@ -58,7 +61,8 @@ def draw_shadows(
         subtitle += " At the right of each plan: the sun's altitude / azimuth."
     else:
         subtitle += f" {sun_words(first)}"
-    top = sheet.heading(title or ("Shadows" if many else f"Shadows, {first.label}"), subtitle)
+    usual = "Shadows" if many else f"Shadows, {first.label}"
+    top = sheet.heading(usual if title is None else title, subtitle)
     areas = [plan.area for plan in every]
     panels, ratio, below = lay_out(
         sheet,
@@ -75,13 +79,12 @@ def draw_shadows(
             panel.fill(name, shape, style[name])
         _outlines(panel, plan, style)
         if many:
-            panel.caption(
-                plan.label, f"{plan.altitude:.0f}° / {plan.azimuth:.0f}°".replace("-", "−")
-            )
+            panel.caption(plan.label, sun_figures(plan))
         if not plan.sun_is_up:
             panel.notice("The sun is down")
         elif plan.has_proposal:
-            panel.note(f"Adds {plan.added_shadow.area:,.0f} m² on the ground")
+            least = "at least " * _may_add_more(plan)
+            panel.note(f"Adds {least}{plan.added_shadow.area:,.0f} m² on the ground")
     shown = {name.replace("added-roof", "added") for plan in every for name in plan.layers}
     below = key(
         sheet, below, [(words, style[name]) for name, words in _NAMES.items() if name in shown]
@@ -108,13 +111,12 @@ def draw_shadow_composite(
     if len(every) > _MOST_OVERLAID:
         raise InputError(f"a composite takes up to {_MOST_OVERLAID} plans, not {len(every)}")
     one_day = len({plan.time.date() for plan in every}) == 1
-    what = "Added shadow" if first.has_proposal else "Shadows"
-    usual = f"{what} through {format_date(first.time)}" if one_day else f"{what}, overlaid"
     lit = [plan for plan in every if plan.sun_is_up]
     names = {plan: plan._hour if one_day else plan.label for plan in every}
     down = ", ".join(names[plan] for plan in every if not plan.sun_is_up)
     subtitle = f"{first.site}. {first.time.year}, {first.time_basis} time."
-    top = sheet.heading(title or usual, subtitle + (down and f" The sun is down at {down}."))
+    subtitle += down and f" The sun is down at {down}."
+    top = sheet.heading(composite_title(every) if title is None else title, subtitle)
     (panel,), ratio, below = lay_out(sheet, top, [first.area], 1, scale, captions=False)
 
     style = looks(colours)
@@ -144,11 +146,38 @@ def draw_shadow_composite(
     return footer(sheet, key(sheet, below, entries), ratio, method, first._north)
 
 
+def composite_title(plans: Sequence[ShadowPlan]) -> str:
+    """A composite's usual title."""
+    what = "Added shadow" if plans[0].has_proposal else "Shadows"
+    one_day = len({plan.time.date() for plan in plans}) == 1
+    return f"{what} through {format_date(plans[0].time)}" if one_day else f"{what}, overlaid"
+
+
 def sun_words(moment: Moment) -> str:
     """The sun's place in a sentence."""
     if not moment.sun_is_up:
         return f"The sun is {abs(moment.altitude):.1f}° below the horizon."
-    return f"Sun at altitude {moment.altitude:.1f}°, azimuth {moment.azimuth:.1f}°."
+    return f"Sun at altitude {moment.altitude:.1f}°, azimuth {azimuth_text(moment.azimuth, 1)}°."
+
+
+def sun_figures(moment: Moment) -> str:
+    """The sun's altitude and azimuth, for a panel's corner."""
+    return f"{round(moment.altitude)}° / {azimuth_text(moment.azimuth, 0)}°".replace("-", "−")
+
+
+def _may_add_more(plan: ShadowPlan) -> bool:
+    """Whether the proposal's shadow may go on past the plan's edge."""
+    edge = plan.area.boundary
+    own = [plan.added_shadow, plan.added_roof_shadow, plan.proposal]
+    if shapely.dwithin(own, edge, _TOUCHING).any():
+        return True
+    # It may also cross the edge unseen, within a shadow that is there already.
+    away = -plan.area.length * toward_sun(0, plan.azimuth, plan._north)[:2]
+    corners = shapely.get_coordinates(plan.proposal)
+    lee = shapely.multipoints(np.r_[corners, corners + away]).convex_hull
+    shade = [within(shape, lee) for shape in (plan.shadow, plan.roof_shadow)]
+    parts = shapely.get_parts(shapely.union_all(shapely.buffer(shade, _TOUCHING)))
+    return bool((shapely.intersects(parts, edge) & shapely.intersects(parts, plan.proposal)).any())
 
 
 def _checked(plans: Any) -> list[ShadowPlan]:

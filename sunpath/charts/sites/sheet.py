@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 
 from sunpath import checks
 from sunpath.analysis.sites.shapes import Shape, polygons_in
-from sunpath.charts.draughting import MARGIN, SMALL, WIDTH, DraughtSheet, choose_scale, tint
+from sunpath.charts.draughting import MARGIN, SMALL, WIDTH, DraughtSheet, tint, usual_scale
 from sunpath.charts.drawing import Drawing
 from sunpath.charts.theme import Theme
 from sunpath.errors import InputError
@@ -142,18 +142,28 @@ def lay_out(
     width, depth = (bounds[:, 2:] - bounds[:, :2]).max(axis=0)
     head, foot = _CAPTION * captions, _CAPTION * notes
 
+    def rows(across: int) -> int:
+        return -(-len(areas) // across)
+
     def fits(across: int) -> list[tuple[float, float]]:
-        rows = -(-len(areas) // across)
-        tall = max(min((_TALLEST + _GAP) / rows - _GAP - head - foot, 165), 30)
+        tall = max(min((_TALLEST + _GAP) / rows(across) - _GAP - head - foot, INNER), 30)
         return [(width, (INNER + _GAP) / across - _GAP), (depth, tall)]
 
     def largest(across: int) -> float:
-        return min(room / extent for extent, room in fits(across))
+        return usual_scale(max(1000 * extent / room for extent, room in fits(across)))
+
+    def merit(across: int) -> float:
+        """Large panels in few rows."""
+        return float(1 / largest(across) / rows(across) ** 0.3)
 
     if columns is None:
-        columns = max(range(1, min(len(areas), 6) + 1), key=lambda n: largest(n) * n**0.4)
+        choices = range(1, min(len(areas), 6) + 1)
+        columns = max(choices, key=merit)
+        if scale is not None:  # Smaller panels may go in fewer rows.
+            given = checks.between("the scale", scale, 1, 1e8)
+            columns = min([columns, *(n for n in choices if largest(n) <= given)], key=rows)
     columns = min(int(checks.between("columns", columns, 1, 8)), len(areas))
-    ratio = _usual_scale(1000 / largest(columns))
+    ratio = largest(columns)
     if scale is not None:
         if width * 1000 / checks.between("the scale", scale, 1, 1e8) > fits(columns)[0][1]:
             raise InputError(f"the drawing does not fit the sheet at 1:{scale:g}: try 1:{ratio:g}")
@@ -178,14 +188,7 @@ def lay_out(
         )
         for index, limits in enumerate(bounds)
     ]
-    return panels, ratio, top - -(-len(areas) // columns) * down
-
-
-def _usual_scale(least: float) -> float:
-    """A round scale. Between the usual ones it takes another, rather than waste the sheet."""
-    usual = choose_scale("m", [(least, 1000)])[0]
-    step = 10.0 ** np.floor(np.log10(least)) / 4
-    return usual if usual < 1.12 * least else float(np.ceil(least / step) * step)
+    return panels, ratio, top - rows(columns) * down
 
 
 def key(sheet: DraughtSheet, top: float, entries: Iterable[tuple[str, Look]]) -> float:

@@ -8,7 +8,7 @@ import shapely
 from sunpath.analysis.sites.solar_view import SolarView, SunlitFace
 from sunpath.charts.draughting import DraughtSheet, light_and_shade, tint
 from sunpath.charts.drawing import Drawing
-from sunpath.charts.sites.shadow_plans import sun_words
+from sunpath.charts.sites.shadow_plans import sun_figures, sun_words
 from sunpath.charts.sites.sheet import footer, key, lay_out, looks
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.errors import InputError
@@ -32,7 +32,8 @@ def draw_solar_view(
     first, many, colours = every[0], len(every) > 1, sheet.theme
     subtitle = f"{first.site}. {first.time.year}, {first.time_basis} time."
     usual = "Views from the sun" if many else f"View from the sun, {first.label}"
-    top = sheet.heading(title or usual, subtitle if many else f"{subtitle} {sun_words(first)}")
+    subtitle += "" if many else f" {sun_words(first)}"
+    top = sheet.heading(usual if title is None else title, subtitle)
     seen = [
         shapely.total_bounds([view.outline, *(face.shape for face in view.faces)]).reshape(2, 2)
         if view.faces
@@ -67,9 +68,7 @@ def draw_solar_view(
                 line = style["outlines"]["colour"], 0.15 if kind == "ground" else 0.35
                 panel.stroke(f"{kind}-edges", shapes, *line)
         if many:
-            panel.caption(
-                view.label, f"{view.altitude:.0f}° / {view.azimuth:.0f}°".replace("-", "−")
-            )
+            panel.caption(view.label, sun_figures(view))
         if not view.sun_is_up:
             panel.notice("The sun is down")
     entries = [entry for kind, entry in fills.items() if kind in shown]
