@@ -80,7 +80,7 @@ def draw_window(
         color=sheet.theme.muted,
     )  # fmt: skip
     sheet.scale_bar(_RIGHT_COLUMN - 10, notes_end - 2.5, scale, window.units)
-    sheet.keep_clear(shapely.box(_RIGHT_COLUMN - 12, notes_end - 8, WIDTH, lower))
+    sheet.reserve(shapely.box(_RIGHT_COLUMN - 11, 2 * notes_end, WIDTH, lower))
 
     sun, lit = None, None
     if moment is not None:

@@ -12,10 +12,12 @@ from sunpath.masks.windows.devices import Device, EggCrate, PolygonShade
 from sunpath.masks.windows.faces import lit_part
 from sunpath.masks.windows.slats import Louvres, Pergola, VerticalLouvres
 from sunpath.masks.windows.window import Window
+from sunpath.masks.windows.wording import format_length
 from sunpath.sky.directions import Floats
 
 X, Y, Z = range(3)
 _SHADOW_ALPHA = 0.22
+_TURNS = np.radians(np.arange(0, 360, 22.5))
 _FAR = 100  # window sizes, beyond which a device is drawn as endless
 
 
@@ -76,13 +78,14 @@ class View:
         self.sheet.fill(
             self.paper(self.window.glass), "none", edgecolor=self.theme.ink, linewidth=0.8
         )
+        self.sheet.keep_clear(self.paper(self.window.glass))
         self._draw_devices()
         self._draw_chain(list(self.window.opening[::2]), (0, -1))
         self._draw_chain(list(self.window.opening[1::2]), (-1, 0))
         self._draw_angles("esa")
 
     def draw_cut(self, sun: Floats | None) -> None:
-        """A section or plan through the window's middle, with the shade in that plane."""
+        """A section or plan through the glass, with the shade in that plane."""
         along = Z if Z in self.axes else X
         low, high = self.window.opening[along // 2 :: 2]
 
@@ -95,17 +98,17 @@ class View:
         if sun is not None:
             self._draw_shade(box((glass, outside), whole).difference(wall), sun, X + Z - along)
         self.sheet.fill(self.paper(wall), self.theme.grid, edgecolor=self.theme.ink, linewidth=0.8)
-        self.sheet.keep_clear(self.paper(wall))
         pane = box((glass - 0.7 / self.mm_per_unit, glass), (low, high))
         self.sheet.fill(self.paper(pane), self.theme.paper, edgecolor=self.theme.ink)
         self._draw_devices()
         self._draw_dimensions(along)
+        self.sheet.reserve(self.paper(wall.union(pane)))
         if sun is not None:
             self._draw_sun(sun, along)
         self._draw_angles("v" if along == Z else "hsa")
 
     def _draw_shade(self, air: Any, sun: Floats, normal: int) -> None:
-        middle = sum(self.window.opening[normal // 2 :: 2]) / 2
+        middle = _cut_at(self.window, normal)
         order, flip = [self.axes[0], normal, self.axes[1]], (1, -1 if sun[normal] < 0 else 1, 1)
         faces = [(face[:, order] - (0, middle, 0)) * flip for face in self.window.polygons()]
         towards = np.maximum(sun[order] * flip, (-1, 1e-6, -1))
@@ -136,7 +139,8 @@ class View:
                 lines = {tuple(shapely.get_coordinates(s).round(3).ravel()) for s in shapes}
                 points = [np.reshape(line, (-1, 2)) for line in sorted(lines) if line]
                 self.sheet.lines(points, self.theme.ink, width)
-            self.sheet.keep_clear(shapely.GeometryCollection(list(hulls)).envelope)
+            edges = [*shapely.boundary(outlines), *hulls[~broad]]
+            self.sheet.keep_clear(shapely.GeometryCollection(edges))
 
     def _draw_dimensions(self, along: int) -> None:
         sides = {Z: ((-1, 0), (0, -1)), X: ((0, 1), (-1, 0))}[along]
@@ -155,24 +159,43 @@ class View:
         window = self.window
         own = [-window.reveal, 0.0] if axis == Y else list(window.opening[axis // 2 :: 2])
         values = np.concatenate([own, *(_key_points(d, window)[:, axis] for d in window.devices)])
-        values = np.sort(
-            values[(values >= self.extent[0, axis]) & (values <= self.extent[1, axis])]
-        )
-        return np.asarray(values[np.diff(values, prepend=-np.inf) > 0.02 / self.mm_per_unit])
+        values = values[(values >= self.extent[0, axis]) & (values <= self.extent[1, axis])]
+        kept, nothing = values[:1], format_length(0, window.units)
+        for value in values:
+            gap = np.abs(kept - value).min()
+            if gap * self.mm_per_unit > 0.02 and format_length(gap, window.units) != nothing:
+                kept = np.append(kept, value)
+        return np.sort(kept)
 
     def _draw_angles(self, family: str) -> None:
         chosen = [c for name, c in cutoffs(self.window).items() if name.startswith(family)]
         rays = [self._draw_ray(cutoff) for cutoff in chosen]
-        for cutoff, (end, ray) in zip(chosen, rays, strict=True):
+        for cutoff, (start, end) in zip(chosen, rays, strict=True):
             name = cutoff.name[:3].upper() if self.window.tilt == 90 else "cut-off"
             text = name + f" {cutoff.angle:.1f}°".replace("-", "−")
-            half = self.sheet.size_of(text) / 2 + 0.8
-            nudges = [ray / np.abs(ray).max(), np.sign(ray) * (1, 0), np.sign(ray) * (0, 1)]
-            places = [end + gap * ray + half * nudge for gap in (0, 3, 6) for nudge in nudges]
-            self.sheet.label(text, places, color=self.theme.protractor, bbox=self.sheet.backing())
+            self._name_ray(text, start, end)
+
+    def _name_ray(self, text: str, start: Floats, end: Floats) -> None:
+        """Label a ray past its end, or else beside it, or else further off with a leader."""
+        half, colour = self.sheet.size_of(text) / 2 + 0.8, self.theme.protractor
+        ray = (end - start) / np.linalg.norm(end - start)
+        nudges = [ray / np.abs(ray).max(), np.sign(ray) * (1, 0), np.sign(ray) * (0, 1)]
+        places = [end + gap * ray + half * nudge for gap in (0, 3) for nudge in nudges]
+        across = np.array([-ray[1], ray[0]])
+        beside = across * (half @ np.abs(across))
+        places += [p + way * beside for p in np.linspace(end, start, 25)[:13] for way in (1, -1)]
+        around = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
+        places += [end + (half + gap) * way for gap in range(2, 22, 2) for way in around]
+        centre = self.sheet.label(text, places, color=colour, bbox=self.sheet.backing())
+        if centre is not None:
+            box = shapely.box(*centre - half, *centre + half)
+            leader = shapely.shortest_line(box, shapely.LineString([start, end]))
+            if leader.length > 3.1:
+                self.sheet.lines([shapely.get_coordinates(leader)], colour, 0.3)
+                self.sheet.keep_clear(leader)
 
     def _draw_ray(self, cutoff: Cutoff) -> tuple[Floats, Floats]:
-        """Draw a cut-off's ray and arc, and return the ray's end and direction on the sheet."""
+        """Draw a cut-off's ray and arc, and return the ray's ends on the sheet."""
         start, edge = self.place(np.array([cutoff.start, cutoff.end])[:, self.axes])
         length = float(np.linalg.norm(edge - start))
         ray = (edge - start) / length
@@ -183,8 +206,24 @@ class View:
         colour = self.theme.protractor
         self.sheet.lines([[start, end]], colour, 0.7, linestyles=[(0, (4, 2.5))])
         self.sheet.lines([arc, [start, start + (radius + 1.5) * np.array(datum)]], colour, 0.5)
-        self.sheet.keep_clear(shapely.LineString([start, end]))
-        return end, ray
+        self.sheet.keep_clear(shapely.MultiLineString([[start, end], arc]))
+        return start, end
+
+
+def _cut_at(window: Window, axis: int) -> float:
+    """Where along an axis to cut: the glass's middle or, if a blade is there, the next bay's."""
+    low, high = window.opening[axis // 2 :: 2]
+    middle, room = (low + high) / 2, 0.005 * (high - low)
+    spans = [(f[:, axis].min(), f[:, axis].max()) for f in window.polygons(reveal=False)]
+    blades = sorted((a - room, b + room) for a, b in spans if b - a < (high - low) / 2)
+    bays, reached = [], low
+    for start, end in [*blades, (high, high)]:
+        if reached < min(start, high):
+            bays.append((reached, min(start, high)))
+        reached = max(reached, end)
+    if not bays or any(start <= middle <= end for start, end in bays):
+        return middle
+    return float(min(((a + b) / 2 for a, b in bays), key=lambda at: round(abs(at - middle), 9)))
 
 
 def _key_points(device: Device, window: Window) -> Floats:

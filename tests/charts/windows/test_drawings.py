@@ -1,13 +1,16 @@
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
+from matplotlib.colors import to_rgba
 
 import sunpath as sp
 from sunpath.masks.windows.cutoffs import cutoffs
 from sunpath.masks.windows.wording import format_length
 from tests.support.examples import example
-from tests.support.images import assert_labels_clear, image_test
+from tests.support.images import assert_labels_clear, image_test, text_boxes
 from tests.support.random_windows import KINDS, random_window
 
 BRISBANE = sp.Site(-27.47, 153.03, 10, name="Brisbane")
@@ -127,3 +130,60 @@ def test_rooms_in_the_polar_night_and_under_a_rooflight(latitude, tilt, expected
     window, room = sp.Window(1, 1, 180, tilt=tilt), sp.Room(4, 4, 3)
     drawing = sp.draw_sun_patches(sp.Site(latitude), window, room, "21 December")
     assert expected in assert_labels_clear(drawing)
+
+
+def patches(drawing, colour):
+    """The outlines in pixels of all that is filled with a colour."""
+    found = [p for p in drawing.figure.axes[0].patches if p.get_facecolor() == colour]
+    rings = [r for p in found for r in p.get_path().to_polygons(p.get_transform())]
+    return [shapely.Polygon(ring) for ring in rings]
+
+
+CROWDED = [
+    sp.Window(1.2, 1.2, 180, [sp.Overhang(0.3), sp.EggCrate(0.2)], tilt=35),
+    sp.Window(
+        6,
+        5,
+        180,
+        [sp.Overhang(3.875, 2.5, 4, 4), sp.Fin("left", 0.125, 1.125), sp.Fin("right", 2.5, 3.75)],
+        units="ft",
+    ),
+    *(random_window(np.random.default_rng(n), [kind, sp.Fin]) for n, kind in enumerate(KINDS, 50)),
+]
+
+
+@pytest.mark.parametrize("window", CROWDED)
+def test_every_ray_is_labelled_clear_of_the_walls_and_the_key(window):
+    drawing, theme = sp.draw_window(window, site=52, time="21 Jun 10:00"), sp.Theme()
+    assert_labels_clear(drawing)
+    boxes = text_boxes(drawing.figure)
+    angles = [box for text, box in boxes if re.fullmatch(r"\S+ −?[\d.]+°", text)]
+    assert len(angles) == len(cutoffs(window))
+    notes = dict(boxes)["Devices"].bounds
+    taken = [*patches(drawing, to_rgba(theme.grid)), shapely.box(notes[0], 0, 1e4, notes[3])]
+    assert len(taken) == 5
+    assert not shapely.intersects(angles, shapely.union_all(taken)).any()
+
+
+@pytest.mark.parametrize(
+    ("window", "nothing"),
+    [
+        (sp.Window(6, 4.5, 180, [sp.Overhang(2.5, 8 / 12, slope=15)], units="ft"), '0"'),
+        (sp.Window(0.3, 0.3, 180, [sp.Overhang(0.2, 0.0004)]), "0.00"),
+    ],
+)
+def test_no_dimension_rounds_to_nothing(window, nothing):
+    words = assert_labels_clear(sp.draw_window(window))
+    assert nothing not in words
+    assert words.count(format_length(window.height, window.units, bare=True)) >= 2
+
+
+def test_cuts_pass_between_blades():
+    window = sp.Window(1.2, 1.2, 180, [sp.EggCrate(0.2)])
+    drawing = sp.draw_window(window, site=52, time="21 Mar 10:00")
+    per_metre = 1000 / drawing._scale * drawing.figure.dpi / 25.4
+    shade = [p.area / per_metre**2 for p in patches(drawing, to_rgba(sp.Theme().cool, 0.22))]
+    # Each of two bays has a wedge of shade: under VSA 38.4° in section, and HSA 36.4° in plan.
+    for angle in (38.4, 36.4):
+        wedge = 0.2**2 / 2 * np.tan(np.radians(angle))
+        assert np.isclose(shade, wedge, rtol=0.01).sum() >= 2
