@@ -292,3 +292,44 @@ def test_warnings_about_inputs_are_printed_in_the_report(samples):
         )[1].blocks
     [stated] = [b.text for b in blocks if "km" in getattr(b, "text", "")][:1]
     assert str(samples) not in stated
+
+
+def redevelopment(**more):
+    box = {"kind": "box", "east": 0, "width": 6, "depth": 4}
+    obstructions = [
+        box | {"name": "Garage", "state": "removed", "north": -8, "height": 3},
+        box | {"name": "Flats", "state": "proposed", "north": -16, "height": 12, "width": 20},
+    ]
+    return sp.Study(site={"latitude": 52}, obstructions=obstructions, **more)
+
+
+def test_headings_differ_and_are_not_repeated_as_titles(tmp_path):
+    day = {"dates": ["21 Mar"], "hours": [10, 14]}
+    study = redevelopment(
+        shadows=[day, day | {"radius": 20}, day | {"composite": True}],
+        maps={"period": "21 Mar", "radius": 20, "spacing": 4},
+        report={"site_figures": []},
+    )
+    write_reports(
+        study, [tmp_path / name for name in ("r.pdf", "r.html", "parts")], formats=["svg"]
+    )
+    names = ["Shadows on 21 Mar", "Shadows on 21 Mar (2)", "Added shadow through 21 Mar"]
+    names.append("Hours of sun on the ground, 21 Mar")
+    assert [entry.title for entry in pypdf.PdfReader(tmp_path / "r.pdf").outline][1:-1] == names
+    pages, html = texts(tmp_path / "r.pdf"), Page(tmp_path / "r.html").words
+    for name in names:
+        assert html.count(name) == 2  # The contents and the heading.
+        assert max(words.count(name) for words in pages[1:]) == 1
+    assert "Shadows" not in html
+    scales = set(re.findall(r"1:(\d+) at full size", " ".join(pages)))
+    assert scales and {n.rstrip("0") for n in scales} <= set("1 125 15 2 25 3 4 5 75".split())  # noqa: SIM905
+    assert names[3] in (tmp_path / "parts/figures/map-01.svg").read_text("utf-8")
+
+
+def test_a_key_plan_outlines_what_is_removed():
+    study = redevelopment(points={"name": "Yard"}, report={"figures": ["key-plan"], "tables": []})
+    [plan] = [block.draw() for block in compose(study)[1].blocks if hasattr(block, "draw")]
+    ax = plan.figure.axes[0]
+    assert {"Garage\n(removed)", "Flats"} <= {text.get_text() for text in ax.texts}
+    [outline] = [patch for patch in ax.patches if patch.get_facecolor()[3] == 0]
+    assert outline.get_path().get_extents().extents == pytest.approx([-3, -10, 3, -6])

@@ -38,6 +38,7 @@ class Named:
     leaves: disc.Region = disc.EMPTY
     tag: str = ""
     colour: str = ""
+    removed: bool = False
 
     @property
     def region(self) -> disc.Region:

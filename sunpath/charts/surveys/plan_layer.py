@@ -76,6 +76,8 @@ class _Plan:
     def colours(self, owner: int) -> dict[str, Any]:
         if owner in self.named:
             colour = self.named[owner].colour
+            if self.named[owner].removed:
+                return {"facecolor": "none", "edgecolor": colour, "linestyle": (0, (2, 1.5))}
             return {"facecolor": tint(self.theme, colour, FILL_ALPHA), "edgecolor": colour}
         grey = self.theme.masks[0]
         return {"facecolor": tint(self.theme, grey, 0.14), "edgecolor": tint(self.theme, grey, 0.6)}
@@ -156,6 +158,7 @@ class _Plan:
                 fill = PathPatch(path, facecolor=look["facecolor"], linewidth=0, rasterized=many)
                 self.ax.add_artist(fill)
             lines = LineCollection(list(walls), colors=[look["edgecolor"]], linewidths=0.4)
+            lines.set_linestyle(look.get("linestyle", "solid"))
             self.ax.add_collection(lines, autolim=False).set(zorder=1.5, rasterized=many)
             centres = flat[members].mean(axis=1)
             centres = centres[np.abs(centres).max(axis=1) < self.reach]
@@ -225,7 +228,11 @@ class _Plan:
                 continue
             others = [shape for key, shape in self.outlines.items() if key != owner]
             covered = shapely.area(shapely.intersection(boxes[free], shapely.union_all(others)))
-            best = free[np.argmin(np.abs(steps[free]) / point + 400 * covered / half.prod() / 4)]
+            cost = np.abs(steps[free]) / point + 400 * covered / half.prod() / 4
+            if self.named[owner].removed:  # Words across it would hide a dashed outline.
+                edges = shapely.union_all(shapely.boundary(list(self.outlines.values())))
+                cost += 50 * shapely.intersects(boxes[free], edges)
+            best = free[np.argmin(cost)]
             centre = centres[best]
             self.taken.append(boxes[best])
             self.text(centre[0], centre[1], words, 0.75, fontstyle="italic", linespacing=1.1)

@@ -34,11 +34,19 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Figure:
-    """A drawing that is made only when its turn comes. `stem` names its files."""
+    """A drawing that is made only when its turn comes. `stem` names its files.
+
+    If its section's heading says what its title would, `untitled` draws it without one.
+    """
 
     stem: str
     title: str
     draw: Callable[[], Drawing]
+    untitled: Callable[[], Drawing] | None = None
+
+    def on_page(self) -> Drawing:
+        """The drawing as it stands beneath its heading."""
+        return (self.untitled or self.draw)()
 
 
 @dataclass(frozen=True)

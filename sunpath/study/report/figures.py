@@ -24,7 +24,6 @@ from sunpath.charts.windows.shading_table import draw_shading_table
 from sunpath.charts.windows.sun_patch import draw_sun_patches
 from sunpath.climate.comfort import Comfort
 from sunpath.errors import InputError
-from sunpath.masks.scene import Scene
 from sunpath.projections.polar import Polar
 from sunpath.study.places import PointTable, WindowTable
 from sunpath.study.report.document import Figure
@@ -108,7 +107,7 @@ class FigureMaker:
         return list(dict.fromkeys(next(each for each in lists if each is not None)))
 
     def _of_kind(self, place: PlaceResult, kind: str) -> Made:
-        access, theme, scene = place.access, self._theme, self._results._around.after
+        access, theme, around = place.access, self._theme, self._results._around
         if kind == "chart":
             yield "sun and obstructions", partial(self._chart, place)
         elif kind in ("pathfinder", "energy"):
@@ -120,7 +119,11 @@ class FigureMaker:
             yield "sun by month", partial(self._months, place)
         elif kind == "waldram" and access._subject.surface.is_wall:
             yield "Waldram diagram", partial(draw_access, access, kind, theme=theme, diameter=160)
-        elif kind == "key-plan" and scene is not None and scene.names:
+        elif (
+            kind == "key-plan"
+            and around.after is not None
+            and (around.after.names or around.removed)
+        ):
             yield "key plan", partial(self._plans.draw, place)
         elif kind == "photo":
             for part in self._results._around.surveys(place.name):
@@ -174,7 +177,7 @@ class FigureMaker:
         if not (self._study.points or self._study.windows):
             around = self._results._around
             with suppress(InputError):  # The site's own point may lie within a building.
-                label_obstructions(chart, around.masks("", around.observer(PointTable()))[0])
+                label_obstructions(chart, around.masks("", around.standpoint(PointTable()))[0])
         return self._marked(chart)
 
     def _chart(self, place: PlaceResult) -> Chart:
@@ -226,8 +229,7 @@ class FigureMaker:
     def _plans(self) -> KeyPlans:
         around, radius = self._results._around, self._study.report.plan_radius
         return KeyPlans(
-            around.after or Scene(),
-            () if around.proposal is None else around.proposal.names,
+            around,
             self._with("key-plan"),
             None if radius is None else length(radius, self._study.units, "m"),
             self._theme,

@@ -1,6 +1,7 @@
 """Key plans at one scale, whose names and colours are those of each place's chart."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from sunpath.charts.access.figures import labelled_mask
@@ -12,22 +13,32 @@ from sunpath.charts.theme import Theme
 from sunpath.masks.scene import Scene, contents_of
 from sunpath.masks.scenery.observer import Observer, view_from
 from sunpath.study.results import PlaceResult
+from sunpath.study.surroundings import Surroundings
 
 _SIDE, _MARGIN, _FOOT = 92.0, 4.0, 12.0  # millimetres
 _MOST_NAMED = 12
 
 
 class KeyPlans:
-    """Plans of a scene round each of `places`, `radius` metres to each side if that is given."""
+    """Plans round each of `places`, `radius` metres to each side if that is given.
+
+    They show the site as it would be, with what is removed in outline.
+    """
 
     def __init__(
         self,
-        scene: Scene,
-        proposed: Sequence[str],
+        around: Surroundings,
         places: Sequence[PlaceResult],
         radius: float | None,
         theme: Theme,
     ) -> None:
+        scene = around.after or Scene()
+        standing = len(scene.names)
+        if around.existing is not None and around.removed:
+            kept = [name for name in around.existing.names if name not in around.removed]
+            scene |= around.existing.without(*kept)
+        self._removed = scene.names[standing:]
+        proposed = () if around.proposal is None else around.proposal.names
         self._contents, self._theme = contents_of(scene), theme
         self._proposed, self._places, self._given_radius = set(proposed), places, radius
         self._owners = {name: index for index, name in enumerate(scene.names)}
@@ -38,11 +49,13 @@ class KeyPlans:
         for place in self._places:
             on_chart = choose_named(labelled_mask(place.access), self._theme, _MOST_NAMED)
             new = {o.name: o.region for o in place.mask.obstructions if o.name in self._proposed}
-            named[place] = [item for item in on_chart if item.name in self._owners] + [
-                Named(name, new[name], tag=name[:22], colour=self._theme.warm)
-                for name in new
-                if name not in {item.name for item in on_chart}
-            ]
+            items = {item.name: item for item in on_chart if item.name in self._owners}
+            for name, region in new.items():
+                items.setdefault(name, Named(name, region, tag=name[:22], colour=self._theme.warm))
+            for name in self._removed:
+                item = items.get(name, Named(name, tag=name[:22], colour=self._theme.muted))
+                items[name] = replace(item, tag=f"{item.tag} (removed)", removed=True)
+            named[place] = list(items.values())
         return named
 
     @cached_property

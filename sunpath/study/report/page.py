@@ -74,7 +74,7 @@ def _blocks(document: Document) -> Iterator[str]:
         elif isinstance(block, Paragraph):
             yield ('<p class="note">' if block.note else "<p>") + f"{_text(block.text)}</p>"
         elif isinstance(block, Figure):
-            svg = _inline(block.draw().render("svg").decode(), f"f{index}-")
+            svg = _inline(block.on_page().render("svg").decode(), f"f{index}-")
             yield f'<figure role="img" aria-label="{_text(block.title)}">{svg}</figure>'
         elif isinstance(block, Table):
             yield from _table(block)

@@ -70,7 +70,7 @@ class _PlacedFigure(Flowable):  # type: ignore[misc]
 
     def __init__(self, name: str, block: Figure, pages: "_Pages", above: float) -> None:
         super().__init__()
-        drawing = block.draw()
+        drawing = block.on_page()
         pages.book.add(drawing)
         self.name, self.page = name, 0
         self._size, self._block = drawing.figure.get_size_inches() * 72, pages.title_block

@@ -1,7 +1,7 @@
 """The report's sections, in order."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -68,7 +68,7 @@ class Sections:
             str(site),
             {label: words for label, words in details.items() if words},
             self._style,
-            [*self._blocks, *self._method(assumptions)],
+            list(_told_apart([*self._blocks, *self._method(assumptions)])),
         )
 
     def _place(self, place: PlaceResult, stem: str, maker: FigureMaker) -> Iterator[Block]:
@@ -175,6 +175,18 @@ class Sections:
             yield table("inputs", "Input files", ("File", "Bytes", CHECKSUM), files)
         yield Heading("Software", 2)
         yield Paragraph(f"Made with sunpath {sunpath.__version__}.")
+
+
+def _told_apart(blocks: Sequence[Block]) -> Iterator[Block]:
+    """The blocks, with a number after any heading that the contents would list twice."""
+    seen = Counter[str]()
+    for block in blocks:
+        if isinstance(block, Heading) and block.level == 1:
+            seen[block.text] += 1
+            count = seen[block.text]
+            yield replace(block, text=block.text + f" ({count})" * (count > 1))
+        else:
+            yield block
 
 
 def _for_clients(account: str) -> str:

@@ -1,6 +1,5 @@
 """The report's shadow sheets, maps and gardens."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -10,9 +9,11 @@ import numpy as np
 from sunpath.analysis.access.tables import text
 from sunpath.analysis.sites.shadows import ShadowPlan
 from sunpath.analysis.sites.site_map import SiteMap
+from sunpath.charts.draughting import usual_scale
 from sunpath.charts.drawing import MM_PER_INCH, Drawing
 from sunpath.charts.sites.maps import draw_map
-from sunpath.charts.sites.shadow_plans import draw_shadow_composite, draw_shadows
+from sunpath.charts.sites.shadow_plans import composite_title, draw_shadow_composite, draw_shadows
+from sunpath.sky.directions import azimuth_text
 from sunpath.study.data import map_figures
 from sunpath.study.report.document import (
     Block,
@@ -23,26 +24,28 @@ from sunpath.study.report.document import (
     table,
 )
 from sunpath.study.report.style import Style
-from sunpath.study.report.summary import garden_name, percent
+from sunpath.study.report.summary import garden_name, listed, percent
 from sunpath.study.results import StudyResults
+from sunpath.sun.dates import format_date
 
 _MOST_ON_A_SHEET = 16
 _BESIDE_A_SHEET = 50.0  # millimetres of a page's height: margins, title block and heading
 _TABLE_HEAD, _TABLE_ROW = 15.0, 4.6  # millimetres
 
 
-def _fitted(draw: Callable[..., Drawing], style: Style, rows: int) -> Drawing:
-    """A sheet at the largest round scale that leaves room on its page for a short table."""
+def _fitted(
+    draw: Callable[..., Drawing], style: Style, rows: int, title: str | None = None
+) -> Drawing:
+    """A sheet at the largest usual scale that leaves room on its page for a short table."""
     room = style.paper[1] - _BESIDE_A_SHEET - (_TABLE_HEAD + _TABLE_ROW * rows) * (rows <= 4)
-    drawing = draw(theme=style.theme)
+    drawing = draw(theme=style.theme, title=title)
     for _ in range(3):
         height = drawing.figure.get_size_inches()[1] * MM_PER_INCH
         if height <= room or drawing._scale is None:
             break
         # A sheet's title, key and notes do not shrink with it.
         least = drawing._scale * (height - 60) / (room - 60)
-        step = 10 ** math.floor(math.log10(least)) / 4
-        drawing = draw(theme=style.theme, scale=math.ceil(least / step) * step)
+        drawing = draw(theme=style.theme, title=title, scale=usual_scale(least))
     return drawing
 
 
@@ -50,15 +53,30 @@ def shadow_sections(results: StudyResults, style: Style) -> Iterator[Block]:
     """Each set of shadow plans, and the areas in shade."""
     sheets = zip(results.study.shadows, results.shadows, strict=True)
     for number, (keys, plans) in enumerate(sheets, 1):
-        name = keys.name or "Shadows"
+        name = keys.name or _shadows_name(plans, composite=keys.composite)
         stem, hours = f"shadows-{stem_for(number, keys.name or '')}", len(keys.hours)
         size = hours if keys.composite else hours * max(_MOST_ON_A_SHEET // hours, 1)
         draw = draw_shadow_composite if keys.composite else draw_shadows
         yield Heading(name)
         for count, start in enumerate(range(0, len(plans), size), 1):
-            sheet = partial(_fitted, partial(draw, plans[start : start + size]), style, len(plans))
-            yield Figure(stem + f"-{count}" * (count > 1), name, sheet)
+            some = plans[start : start + size]
+            sheet = partial(_fitted, partial(draw, some), style, len(plans))
+            # A composite or a lone plan needs its title, unless the heading gives its date.
+            if keys.composite:
+                said = name == composite_title(some)
+            else:
+                said = len(some) > 1 or some[0].label in name
+            untitled = partial(sheet, "") if said else None
+            yield Figure(stem + f"-{count}" * (count > 1), name, sheet, untitled)
         yield _shadow_areas(stem, plans)
+
+
+def _shadows_name(plans: Sequence[ShadowPlan], *, composite: bool) -> str:
+    days = list(dict.fromkeys(format_date(plan.time) for plan in plans))
+    when = listed(days) if len(days) <= 4 else f"{len(days)} days, {days[0]} to {days[-1]}"
+    if composite:
+        return composite_title(plans) if len(days) == 1 else f"Overlaid shadows on {when}"
+    return f"Shadows on {plans[0].label if len(plans) == 1 else when}"
 
 
 def _shadow_areas(stem: str, plans: Sequence[ShadowPlan]) -> Table:
@@ -68,7 +86,7 @@ def _shadow_areas(stem: str, plans: Sequence[ShadowPlan]) -> Table:
     if any(plan.removed_shadow.area > 0.5 for plan in plans):
         columns |= {"Removed (m²)": "removed_shadow"}
     rows = [
-        [plan.label, text(plan.altitude), text(plan.azimuth)]
+        [plan.label, text(plan.altitude), azimuth_text(plan.azimuth, 1)]
         + [text(getattr(plan, key).area, 0) * plan.sun_is_up for key in columns.values()]
         for plan in plans
     ]
@@ -87,19 +105,16 @@ def map_sections(results: StudyResults, style: Style) -> Iterator[Block]:
         limits = _shared_limits(alike[found.quantity, keys.period])
         yield Heading(name)
         options = keys._given("show", "at_least")
-        yield Figure(
-            stem,
-            name,
-            partial(_fitted, partial(draw_map, found, limits=limits, **options), style, 2),
-        )
+        sheet = partial(_fitted, partial(draw_map, found, limits=limits, **options), style, 2)
+        yield Figure(stem, name, sheet, partial(sheet, "") if name == found.title else None)
         yield _map_table(stem, found, keys.at_least)
     for index, garden in enumerate(results.gardens):
         name = garden_name(results, index)
         stem = f"garden-{stem_for(index + 1, name)}"
         yield Heading(name)
         limits = _shared_limits([each.map for each in results.gardens])
-        sheet = partial(draw_map, garden.map, at_least=2, limits=limits)
-        yield Figure(stem, name, partial(_fitted, sheet, style, 2))
+        sheet = partial(_fitted, partial(draw_map, garden.map, at_least=2, limits=limits), style, 2)
+        yield Figure(stem, name, sheet)
         yield _map_table(stem, garden.map, 2)
 
 
@@ -120,4 +135,4 @@ def _map_table(stem: str, found: SiteMap, at_least: float | None) -> Table:
         + [percent(state["share"])] * (at_least is not None)
         for name, state in states.items()
     ]
-    return table(stem, found.title, header, rows)
+    return table(stem, "Values on the map", header, rows)

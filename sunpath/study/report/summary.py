@@ -61,7 +61,7 @@ def _in_a_word(results: StudyResults, judged: list[tuple[str, Verdict]]) -> str:
     }
     parts = [f"{count} {word}{'s' * (count > 1)}" for word, count in counts.items() if count]
     change = ", before and after the proposal" * results._around.changed
-    words = [f"The study covers {_listed(parts) or 'the site'} in {study.year}{change}."]
+    words = [f"The study covers {listed(parts) or 'the site'} in {study.year}{change}."]
     outcomes = [(name, verdict.passed) for name, verdict in judged]
     outcomes += [(garden_name(results, i), each.passes) for i, each in enumerate(results.gardens)]
     tally = Counter(passed for _, passed in outcomes)
@@ -69,13 +69,14 @@ def _in_a_word(results: StudyResults, judged: list[tuple[str, Verdict]]) -> str:
         words.append(f"Tests met: {tally[True]} of {tests}.")
     if failing := list(dict.fromkeys(name for name, passed in outcomes if passed is False)):
         more = [f"{len(failing) - 8} more"] * (len(failing) > 8)
-        words.append(f"One or more are not met at {_listed(failing[:8] + more)}.")
+        words.append(f"One or more are not met at {listed(failing[:8] + more)}.")
     if tally[None]:
         words.append(f"Not assessed: {tally[None]}.")
     return " ".join(words)
 
 
-def _listed(items: list[str]) -> str:
+def listed(items: list[str]) -> str:
+    """Such as "a, b and c"."""
     joint, last = ("; ", "; and ") if any("," in item for item in items) else (", ", " and ")
     return last.join(filter(None, [joint.join(items[:-1]), *items[-1:]]))
 
