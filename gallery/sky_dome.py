@@ -10,7 +10,7 @@ def main(folder: Path) -> None:
     dome.save(folder / "sky_dome.png", dpi=130)
 
     overhang = sp.Mask.from_angles(orientation=20, vsa=55, name="Overhang, VSA 55°")
-    masked = sp.draw_dome(-34, "21 June 10:00", building=20, mask=overhang)
+    masked = sp.draw_dome(-34, "21 June 10:00", building=20, device=overhang)
     masked.save(folder / "sky_dome-mask.png", dpi=120)
 
     side = sp.draw_dome(52, view_altitude=0, dates="monthly", title="The sky dome from the east")

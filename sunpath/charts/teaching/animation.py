@@ -22,7 +22,7 @@ from sunpath.charts.teaching.diagram import DASHED, Diagram, degrees, panel, sun
 from sunpath.charts.teaching.dome import Dome
 from sunpath.charts.teaching.dome_parts import SHADOW, shadow_colour
 from sunpath.charts.teaching.house import House
-from sunpath.charts.teaching.moment import Moment, as_mask, equator_side, moments_of
+from sunpath.charts.teaching.moment import Moment, equator_side, moments_of
 from sunpath.charts.teaching.view import View, above_horizon
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.checks import between
@@ -73,19 +73,21 @@ class Animation:
         site: Site,
         moments: Sequence[Moment],
         track: Floats,
-        mask: Mask,
+        mask: Mask | None,
+        device: Mask | None,
         building: float | None,
         projection: str | Projection,
         theme: Theme,
     ) -> None:
-        self._moments, self._mask = moments, mask
+        self._moments = moments
         figure = new_figure(*_SIZE, theme)
         self._drawing = Drawing(figure)
         plain: dict[str, Any] = {"theme": theme, "legend": False, "caption": False}
         plain |= {"dates": "solstices", "year": moments[0].year}
         facing = equator_side(site.latitude) if building is None else building
         self._dome = Dome(site, ax=panel(figure, 0, 10, 112, 104), title="Dome", **plain)
-        self._dome.show_mask(mask)
+        self._dome.show_mask(mask, device=device)
+        self._mask = mask = self._dome._mask
         self._dome.show_building(facing)
         chart = Chart(site, projection, ax=panel(figure, 110, 10, 114, 104), title="Chart", **plain)
         if not mask.region.is_empty:
@@ -202,6 +204,7 @@ def animate_day(
     minutes: float = 15,
     time_basis: str | None = None,
     mask: Mask | None = None,
+    device: Mask | None = None,
     building: float | None = None,
     projection: str | Projection = "stereographic",
     theme: str | Theme = "colour",
@@ -213,8 +216,8 @@ def animate_day(
         date: Such as "21 June". In polar night the whole day is shown, without a sun.
         minutes: The time between frames, from 5 to 120.
         time_basis: "clock", "standard" or "solar", for the time that is shown.
-        mask: Blocked sky. The sun casts no shadow from behind it, unless it is named
-            "Shading device".
+        mask: Blocked sky. The sun casts no shadow from behind it.
+        device: The mask of a window's device, which leaves the house its shadow.
         building: The azimuth that the house faces. The default is the equator.
         projection: The chart's projection.
         theme: "colour", "greyscale", "dark" or a Theme.
@@ -232,7 +235,7 @@ def animate_day(
     moments = moments_of(place, place._sun_at(utc), time_basis)
     shown = [moment for moment in moments if moment.altitude > 0] or moments
     track = place._sun_at(noon + clock.hours(_HOUR_OF_DAY)).vectors
-    return Animation(place, shown, track, as_mask(mask), building, projection, get_theme(theme))
+    return Animation(place, shown, track, mask, device, building, projection, get_theme(theme))
 
 
 def animate_year(
@@ -243,6 +246,7 @@ def animate_year(
     year: int = DEFAULT_YEAR,
     time_basis: str | None = None,
     mask: Mask | None = None,
+    device: Mask | None = None,
     building: float | None = None,
     projection: str | Projection = "stereographic",
     theme: str | Theme = "colour",
@@ -256,8 +260,8 @@ def animate_year(
         year: The calendar year.
         time_basis: "standard", "clock" or "solar". The default is standard time, or solar time
             for a site with no longitude.
-        mask: Blocked sky. The sun casts no shadow from behind it, unless it is named
-            "Shading device".
+        mask: Blocked sky. The sun casts no shadow from behind it.
+        device: The mask of a window's device, which leaves the house its shadow.
         building: The azimuth that the house faces. The default is the equator.
         projection: The chart's projection.
         theme: "colour", "greyscale", "dark" or a Theme.
@@ -272,4 +276,4 @@ def animate_year(
         utc = place.to_utc(readings, basis)
     track = place._sun_at(utc).vectors
     moments = moments_of(place, place._sun_at(utc[::step]), basis)
-    return Animation(place, moments, track, as_mask(mask), building, projection, get_theme(theme))
+    return Animation(place, moments, track, mask, device, building, projection, get_theme(theme))

@@ -15,7 +15,7 @@ from sunpath.charts.teaching import dome_sky
 from sunpath.charts.teaching.diagram import Diagram, degrees
 from sunpath.charts.teaching.dome_parts import HousePart, MaskPart, SunPart
 from sunpath.charts.teaching.house import House
-from sunpath.charts.teaching.moment import Moment, as_mask, moment_at, surroundings_in
+from sunpath.charts.teaching.moment import Moment, as_mask, moment_at
 from sunpath.charts.teaching.view import View
 from sunpath.charts.theme import Theme, get_theme
 from sunpath.masks.mask import Mask
@@ -89,10 +89,11 @@ class Dome(Drawing):
         self._sun = to_vectors(altitude, azimuth) if altitude > 0 else None
         return self._relight()
 
-    def show_mask(self, mask: Mask | None) -> list[Artist]:
-        """Replace the mask. The sun is grey behind it, and only a device leaves it a shadow."""
-        self._mask = as_mask(mask)
-        self._surroundings = surroundings_in(self._mask)
+    def show_mask(self, mask: Mask | None, *, device: Mask | None = None) -> list[Artist]:
+        """Replace the masks. The sun is grey behind both, and casts no shadow behind `mask`."""
+        self._mask = self._surroundings = as_mask(mask)
+        if device is not None:
+            self._mask = as_mask(device) if self._mask.region.is_empty else self._mask | device
         self._mask_part.show(self._mask)
         return [*self._mask_part.artists, *self._relight()]
 
@@ -149,6 +150,7 @@ def draw_dome(
     *,
     time_basis: str | None = None,
     mask: Mask | None = None,
+    device: Mask | None = None,
     building: float | None = None,
     view_altitude: float = VIEW_ALTITUDE,
     view_azimuth: float | None = None,
@@ -165,6 +167,7 @@ def draw_dome(
         time: An instant at which to mark the sun, with its altitude and azimuth.
         time_basis: "clock", "standard" or "solar", as for `Site.sun`. Hour lines are solar.
         mask: Blocked sky to draw on the dome.
+        device: The mask of a window's device, which leaves the house its shadow.
         building: Draw a house and its shadow, with its front facing this azimuth.
         view_altitude: Degrees above the ground to look from: 0 is an elevation, 90 a plan.
         view_azimuth: The direction to look from. The default is on the morning side.
@@ -187,7 +190,7 @@ def draw_dome(
         title=title,
         theme=theme,
     )
-    dome.show_mask(mask)
+    dome.show_mask(mask, device=device)
     dome.show_building(building)
     if moment is not None:
         dome.show_sun(moment.altitude, moment.azimuth)

@@ -11,9 +11,6 @@ from sunpath.sun.dates import format_date
 from sunpath.sun.position import SunPosition
 from sunpath.sun.site import Site
 
-DEVICE = "Shading device"
-"""The name of an obstruction that shades only its window, and not the house or the ground."""
-
 
 class Moment(NamedTuple):
     """The sun at one instant, and that instant in words."""
@@ -52,12 +49,6 @@ def as_mask(mask: Mask | None) -> Mask:
     if mask is not None and not isinstance(mask, Mask):
         raise InputError(f"expected a Mask, not a {type(mask).__name__}")
     return Mask() if mask is None else mask
-
-
-def surroundings_in(mask: Mask) -> Mask:
-    """The part of a mask that keeps the sun off the house and the ground."""
-    others = [part for part in mask.obstructions if part.name != DEVICE]
-    return mask if len(others) == len(mask.obstructions) else Mask.from_obstructions(others)
 
 
 def equator_side(latitude: float) -> float:

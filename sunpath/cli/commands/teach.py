@@ -144,7 +144,6 @@ def _arguments(
     name: str, place: PlaceOptions, options: FigureOptions, sources: SourceOptions
 ) -> dict[str, Any]:
     """The flags as keywords of the figure's function."""
-    from sunpath.charts.teaching.moment import DEVICE
     from sunpath.masks.mask import Mask
 
     given = {key: value for key, value in asdict(options).items() if value is not None}
@@ -162,7 +161,10 @@ def _arguments(
         if vsa is not None or hsa is not None:
             if facing is None:
                 raise InputError("--vsa and --hsa need --orientation, the way the wall faces")
-            given["mask"] |= Mask.from_angles(facing, vsa, hsa_sides(hsa), name=DEVICE)
+            device = Mask.from_angles(facing, vsa, hsa_sides(hsa), name="Shading device")
+            given |= (
+                {"mask": given["mask"] | device} if name == "projections" else {"device": device}
+            )
         elif name == "projections" and facing is not None:
             raise InputError("the projections figure uses --orientation only with --vsa or --hsa")
         if name != "projections":
