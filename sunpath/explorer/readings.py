@@ -12,6 +12,7 @@ from sunpath.masks.mask import Mask
 from sunpath.masks.photos.views import Fisheye
 from sunpath.masks.windows.cutoffs import cutoffs
 from sunpath.masks.windows.wording import describe_device
+from sunpath.sky.directions import azimuth_text
 from sunpath.sky.facade import shadow_angles
 from sunpath.study.devices import device_keys
 from sunpath.sun.dates import format_date
@@ -60,7 +61,8 @@ def _verdicts(case: Case) -> list[dict[str, Any]]:
 
 def angles_at(case: Case, altitude: float, azimuth: float) -> dict[str, str]:
     """A direction's angles. It has shadow angles only in front of a facade."""
-    found = {"altitude": degrees(altitude), "azimuth": degrees(azimuth), "vsa": "", "hsa": ""}
+    bearing = f"{azimuth_text(azimuth, 1)}°"
+    found = {"altitude": degrees(altitude), "azimuth": bearing, "vsa": "", "hsa": ""}
     angles = shadow_angles(altitude, azimuth, case.surface.orientation)
     if case.surface.tilt > 0 and altitude >= 0 and abs(angles.hsa) <= 90:
         found |= {"vsa": degrees(float(angles.vsa)), "hsa": degrees(float(angles.hsa))}

@@ -72,9 +72,8 @@ def test_what_stands_on_the_proposal_has_no_before(tmp_path):
     places = sp.write_report(mixed, tmp_path / "a.pdf").places
     assert [place.before is None for place in places] == [True, True, False]
     assert components(places[1].access) == (None, pytest.approx(OPEN_WALL, abs=0.01))
-    assert (
-        "New roof" in pypdfium2.PdfDocument(tmp_path / "a.pdf")[0].get_textpage().get_text_range()
-    )
+    first_page = pypdfium2.PdfDocument(tmp_path / "a.pdf")[0].get_textpage().get_text_range()
+    assert "New BR 209 vertical sky component % 39.6 27 met" in first_page
 
 
 def test_the_ground_in_a_building_with_no_floor_is_not_its_roof():

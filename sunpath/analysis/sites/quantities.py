@@ -1,5 +1,6 @@
 """What a map can show, each as the worth of the sky's directions to a surface."""
 
+import calendar
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -81,7 +82,8 @@ class SunTime(Quantity):
 
     @property
     def when(self) -> str:
-        return _when(self.period, str(self.year))
+        words = _when(self.period, str(self.year))
+        return words if calendar.isleap(self.year) else words.replace("to 29 Feb", "to 28 Feb")
 
     @property
     def method(self) -> str:

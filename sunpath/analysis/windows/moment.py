@@ -8,6 +8,7 @@ import numpy as np
 from sunpath.errors import InputError
 from sunpath.masks.mask import Mask
 from sunpath.masks.windows.window import Window
+from sunpath.sky.directions import azimuth_text
 from sunpath.sky.facade import shadow_angles
 from sunpath.sun.dates import format_date, format_hour
 from sunpath.sun.site import Site, as_site
@@ -30,7 +31,7 @@ class WindowMoment:
 
     def summary(self) -> str:
         """The sun's position in a sentence."""
-        words = f"altitude {self.altitude:.1f}°, azimuth {self.azimuth:.1f}°"
+        words = f"altitude {self.altitude:.1f}°, azimuth {azimuth_text(self.azimuth, 1)}°"
         if self.state == "on the facade" and not self.upright:
             return f"The sun is in front of the glass: {words}, incidence {self.incidence:.1f}°."
         if self.state == "on the facade":

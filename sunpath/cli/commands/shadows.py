@@ -145,6 +145,8 @@ def _figures(one: Any) -> dict[str, Any]:
 def _print(found: Sequence["Moment"], rows: list[dict[str, Any]]) -> None:
     always = ("shadow", "added_shadow", "sunlit_ground")
     keys = [k for k in _AREAS if k in rows[0] and (k in always or any(row[k] for row in rows))]
+    from sunpath.sky.directions import azimuth_text
+
     shade = ", shadow within {:,.0f} m²".format(rows[0]["area"]) if "area" in rows[0] else ""
     print(f"{found[0].site}, {found[0].time_basis} time{shade}")
     print_table(
@@ -153,7 +155,7 @@ def _print(found: Sequence["Moment"], rows: list[dict[str, Any]]) -> None:
             [
                 one.label,
                 f"{one.altitude:.1f}",
-                f"{one.azimuth:.1f}",
+                azimuth_text(one.azimuth, 1),
                 *(f"{row[key]:,.1f}" if one.sun_is_up else None for key in keys),
                 "" if one.sun_is_up else "the sun is down",
             ]

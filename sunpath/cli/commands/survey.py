@@ -143,6 +143,8 @@ def _print_summary(source: "Source", summary: dict[str, Any]) -> None:
     from sunpath.formats.text import clean_label
 
     parts = summary["obstructions"]
+    from sunpath.sky.directions import azimuth_text
+
     print(with_flags(source.account))
     print(f"It blocks {summary['blocked_fraction']:.1%} of the sky.")
     rows = [
@@ -150,7 +152,7 @@ def _print_summary(source: "Source", summary: dict[str, Any]) -> None:
             clean_label(part["name"]) or None,
             f"{part['blocked_fraction']:.1%}",
             f"{part['highest_altitude']:.1f}",
-            f"{part['highest_azimuth']:.1f}",
+            azimuth_text(part["highest_azimuth"], 1),
         ]
         for part in parts[:_MOST_LISTED]
     ]

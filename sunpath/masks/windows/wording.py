@@ -18,7 +18,8 @@ def format_length(length: float, units: str, *, bare: bool = False) -> str:
     if units == "m":
         return f"{length:.3f}".removesuffix("0") + ("" if bare else " m")
     feet, eighths = divmod(round(abs(length) * 96), 96)
-    inches = f'{eighths // 8}{_EIGHTHS[eighths % 8]}"'
+    whole = "" if not feet and 0 < eighths < 8 else eighths // 8
+    inches = f'{whole}{_EIGHTHS[eighths % 8]}"'
     return ("-" if length < 0 else "") + (f"{feet}'-{inches}" if feet else inches)
 
 

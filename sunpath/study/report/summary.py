@@ -89,6 +89,7 @@ def _verdicts(results: StudyResults, judged: list[tuple[str, Verdict]]) -> Table
     for name, verdict in judged:
         own = rules_table([verdict])
         cells = dict(zip(own.header, own.rows[0], strict=True))
+        cells.setdefault("After", cells.get("Value", ""))  # It stands on the proposal.
         rows.append([name, *(cells.get(column, "") for column in header[1:])])
     for index, garden in enumerate(results.gardens):
         values = [percent(garden.share)]
