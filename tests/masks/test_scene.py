@@ -117,7 +117,7 @@ def test_a_cloud_of_leaves_is_traced_with_a_warning(monkeypatch):
     corners = random.normal([6, 0, 6], 2, (400, 1, 3)) + random.normal(0, 0.4, (400, 3, 3))
     monkeypatch.setattr(silhouette, "MOST_EDGES", 100)
     with pytest.warns(sp.InputWarning, match="traced"):
-        mask = as_mesh(corners).mask()
+        mask = as_mesh(corners).mask(z=0)
     assert mask.region.is_valid
     assert agreement(mask, corners, [0, 0, 0]) > 0.997
 

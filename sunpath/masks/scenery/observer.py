@@ -22,6 +22,7 @@ FACADE_REACH = 5.0
 _MOST_TURN = 46.0  # degrees between a window and its wall, which allows for a bay
 _ROUND_A_CORNER = 1.5  # metres further than the nearest wall
 _NEAR_THE_DATA = 2000.0
+_HEADROOM = 1.8
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,25 @@ class Observer:
 
 def view_from(contents: Contents, observer: Observer) -> View:
     """The view of an observer who is in the open, or an InputError that says why not."""
-    return _clear_of_faces(contents, _clear_of_prisms(contents, eye_of(contents, observer)))
+    view = _clear_of_faces(contents, _clear_of_prisms(contents, eye_of(contents, observer)))
+    if observer.z is None and observer.on in (None, "facade"):
+        _warn_if_underground(view)
+    return view
+
+
+def _warn_if_underground(view: View) -> None:
+    """A model's ground is often above z=0, and from beneath it some sky still shows."""
+    contents, frame = view.contents, view.contents.frame
+    if not len(contents.triangles) or frame.z_from_ground or frame.on_datum:
+        return
+    ground = contents.triangles.ground_at(*view.eye[:2])
+    depth = ground - view.eye[2]
+    # The lowest surface may be a canopy, but that leaves headroom and some of the sky.
+    if depth > TOLERANCE and (depth < _HEADROOM or view.behind_faces.area > 0.75 * HEMISPHERE.area):
+        warn(
+            f"the observer, at z=0, is below the model's ground, which is at "
+            f"z={ground / frame.unit:.2f} there: give z= or on='ground'"
+        )
 
 
 def eye_of(contents: Contents, observer: Observer, facing: float | None = None) -> Floats:
