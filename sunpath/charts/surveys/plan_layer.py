@@ -55,7 +55,9 @@ def _reach(view: View, named: dict[int, Named]) -> float:
         return max(min(max(1.25 * max(gaps) + 15, least), whole), 2.0)
     if contents.terrains:
         return min(whole / 1.08, 250 * contents.terrains[-1].spacing)
-    return max(min(whole, 200.0), 2.0)
+    # Nothing is large enough to be named, so the plan reaches for the nearest few.
+    nearest = np.sort(view.distances[np.isfinite(view.distances)])[:5]
+    return max(min(whole, max(1.25 * nearest.max(initial=0) + 15, 200.0)), 2.0)
 
 
 class _Plan:

@@ -24,6 +24,12 @@ def test_street_with_key_plan(street):
     return chart
 
 
+def test_a_key_plan_reaches_buildings_too_distant_to_be_named():
+    plan = sp.draw_key_plan(sp.Scene.box(900, 0, 10, 10, 5, name="Barn"))
+    [ax] = plan.figure.axes
+    assert 905 < ax.get_xlim()[1] < 1200
+
+
 @image_test
 def test_key_plan_of_terrain_with_a_mesh(samples):
     valley = sp.read_scene(samples / "valley.asc", crs="EPSG:4326")
