@@ -123,7 +123,8 @@ def read_geojson(document: Any, options: Options) -> Scene:
     for caution in cautions:
         warn(f"{options.name}: {caution}")
     crs = frame.georeference.crs if frame.georeference else "plain metres"
-    notes = [f"GeoJSON: {counted(len(top), 'building')}, coordinates in {crs}"]
+    pieces = f" in {len(building):,} footprints" if len(building) > len(top) else ""
+    notes = [f"GeoJSON: {counted(len(top), 'building')}{pieces}, coordinates in {crs}"]
     if found.from_storeys:
         count = counted(found.from_storeys, "height")
         notes.append(f"{count} from storeys of {options.storey_height:g} m (storey_height=)")

@@ -60,7 +60,8 @@ class Photo:
         """One line on how the picture is read."""
         size = "{} x {} pixels".format(*self.size)
         if not isinstance(self._view, Fisheye):
-            return f"panorama, {size}, north {self.north:.1f}° right of the middle"
+            side = "left" if self.north < 0 else "right"
+            return f"panorama, {size}, north {abs(self.north):.1f}° {side} of the middle"
         circle = "circle {:.0f},{:.0f},{:.0f}".format(*self._view.circle)
         north = f"north {self.north:.1f}° clockwise from the top"
         return f"{self._view.lens} fisheye, {size}, {circle}, {north}"
@@ -166,7 +167,7 @@ class Photo:
         if _MOST_SPECKLE < narrow < wide / 2:
             warn(
                 f"{self.name}: {narrow:.0%} of the sky is bright patches under 2° wide; if they "
-                "are pale walls and not gaps in leaves, give smallest_gap=2"
+                "are pale walls and not gaps in leaves, give smallest_gap=2 (--smallest-gap 2)"
             )
 
     @property

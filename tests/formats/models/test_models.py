@@ -105,6 +105,26 @@ def test_units_are_asked_for_or_read_and_the_observer_shares_them(tmp_path):
     assert "21.0 × 18.0 × 10.0 m" in sp.read_scene(stated).notes[0]
 
 
+def slab(folder, level, half):
+    corners = [(-half, -half), (half, -half), (half, half), (-half, half)]
+    path = folder / "slab.obj"
+    path.write_text("".join(f"v {x} {y} {level}\n" for x, y in corners) + "f 1 2 3 4\n")
+    return sp.read_scene(path, up="z", units="m")
+
+
+@pytest.mark.parametrize(("level", "half"), [(0.9, 12), (0.3, 1), (30, 250)])
+def test_an_observer_left_beneath_the_models_ground_is_told(tmp_path, level, half):
+    scene = slab(tmp_path, level, half)
+    with pytest.warns(sp.InputWarning, match=f"below the model's ground, which is at z={level}"):
+        scene.mask()
+    assert scene.mask(on="ground").blocked_fraction == 0
+
+
+def test_a_canopy_is_not_taken_for_the_ground(tmp_path, recwarn):
+    assert slab(tmp_path, 3, 3).mask().blocked_fraction == pytest.approx(1 / 3, abs=1e-3)
+    assert not recwarn
+
+
 def test_north_and_origin(tmp_path):
     path = save(tmp_path / "a.obj", "v 9 -1 0\nv 9 1 0\nv 9 0 9\nf 1 2 3")
     scene = sp.read_scene(path, north=30, origin=(-34, 151))  # +x is 60° clockwise from north
@@ -356,7 +376,7 @@ REAL = {
     "buildings/osm_overpass_malmo.geojson": "1,014 buildings",
     "buildings/overture_charleston.geojson": "1,501 buildings",
     "buildings/rotterdam_subset.city.json": "names no CRS",
-    "buildings/shenzhen_nanshan_5438.geojson": "EPSG:4326",
+    "buildings/shenzhen_nanshan_5438.geojson": "10 buildings in 5,438 footprints",
     "buildings/zurich_lod2.city.json": "49 Building",
     "mesh/3dfier_delft_rd.obj": "4,005 triangles",
     "mesh/energyplus_3dface.dxf": "states no units",
