@@ -122,6 +122,24 @@ def test_a_cloud_of_leaves_is_traced_with_a_warning(monkeypatch):
     assert agreement(mask, corners, [0, 0, 0]) > 0.997
 
 
+@pytest.mark.parametrize("centre", [(6, 0, 6), (0, 0, 9), (-9, -9, 1), (0, 0, 1)])
+def test_a_traced_mask_is_wrong_only_beside_an_edge(monkeypatch, centre):
+    random = np.random.default_rng(1)
+    corners = random.normal(centre, 2, (400, 1, 3)) + random.normal(0, 0.4, (400, 3, 3))
+    monkeypatch.setattr(silhouette, "MOST_EDGES", 100)
+    with pytest.warns(sp.InputWarning, match="traced"):
+        mask = as_mesh(corners).mask(z=0)
+    altitude, azimuth = random_sky(20_000)
+    wrong = mask.contains(altitude, azimuth) != hits(corners, [0, 0, 0], altitude, azimuth)
+    up, around = np.radians([altitude[wrong], azimuth[wrong]])
+    rays = np.c_[np.cos(up) * np.sin(around), np.cos(up) * np.cos(around), np.sin(up)]
+    share = np.linspace(0, 1, 2000)[:, None, None, None]
+    edges = (share * corners + (1 - share) * np.roll(corners, 1, axis=1)).reshape(-1, 3)
+    edges /= np.linalg.norm(edges, axis=1, keepdims=True)
+    assert mask.blocked_fraction > 0.01
+    assert all((edges @ ray).max() > np.cos(np.radians(0.1)) for ray in rays)
+
+
 def test_hidden_buildings_keep_their_whole_outline_nearest_first():
     far = sp.Scene.box(0, 60, 10, 10, 20, name="Far")
     mask = (far | HOUSE).mask(y=-10)

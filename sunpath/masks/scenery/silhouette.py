@@ -33,27 +33,40 @@ def silhouette_region(corners: Floats) -> Region:
     heights = corners[:, :, 2]
     highest = np.maximum(np.maximum(heights[:, 0], heights[:, 1]), heights[:, 2])
     wedges = Wedges(uncancelled_edges(corners[highest > _ASIDE[2]] - _ASIDE))
-    start, end = wedges.exposed()
-    if not len(start):
-        return HEMISPHERE if wedges.edges.overhead else EMPTY
-    finest, few_gaps = wedges, len(wedges.on_sides[0]) <= MOST_GAPS
-    if few_gaps and len(start) > _QUICK_EDGES:
-        # A distant town has many faces in each wedge, and narrower ones rule most of them out.
-        finest = Wedges(wedges.edges, most=8 * wedges.count)
-        start, end = finest.exposed()
-    if few_gaps and 0 < len(start) <= MOST_EDGES:
-        region = _outlined(start, end, finest)
-        # One unclosed outline would flood a whole face, so the result is spot-checked.
-        probes = wedges.probes()
-        shapely.prepare(region)
-        hidden = shapely.contains_xy(region, to_disc(probes))
-        if (hidden == wedges.is_open_nearby(probes)).sum() <= _STRAY_PROBES:
-            return region
+    region = None if _too_many_gaps(wedges) else _exact(wedges)
+    if region is not None:
+        return region
     warn(
         "the model lets sky through too many small gaps to outline each one, so its mask was "
         "traced to about 0.1°: leave out leaves and meshwork, or use Scene.tree"
     )
     return _traced(Wedges(wedges.edges, most=3600, pieces=3_600_000))
+
+
+def _too_many_gaps(wedges: Wedges) -> bool:
+    gaps = len(wedges.on_sides[0])
+    # A gap has two ends, so edges need counting only where the gaps are many.
+    return gaps > MOST_GAPS or (2 * gaps > MOST_EDGES and wedges.bordering_edges() > MOST_EDGES)
+
+
+def _exact(wedges: Wedges) -> Region | None:
+    """The region within the silhouette's edges, or None if they are too many or do not close."""
+    start, end = wedges.exposed()
+    if not len(start):
+        return HEMISPHERE if wedges.edges.overhead else EMPTY
+    finest = wedges
+    if len(start) > _QUICK_EDGES:
+        # A distant town has many faces in each wedge, and narrower ones rule most of them out.
+        finest = Wedges(wedges.edges, most=8 * wedges.count)
+        start, end = finest.exposed()
+    if not 0 < len(start) <= MOST_EDGES:
+        return None
+    region = _outlined(start, end, finest)
+    # One unclosed outline would flood a whole face, so the result is spot-checked.
+    probes = wedges.probes()
+    shapely.prepare(region)
+    hidden = shapely.contains_xy(region, to_disc(probes))
+    return region if (hidden == wedges.is_open_nearby(probes)).sum() <= _STRAY_PROBES else None
 
 
 def _outlined(start: Floats, end: Floats, wedges: Wedges) -> Region:
@@ -87,12 +100,17 @@ def _traced(wedges: Wedges) -> Region:
     """The outline of a fine raster, whose cost does not grow with the crossings of edges."""
     from contourpy import contour_generator
 
+    outline = to_disc(wedges.cover_outline())
+    if not len(outline):
+        return EMPTY
     axis = np.linspace(-1.002, 1.002, _PIXELS)
+    margin = 2 * np.pi / wedges.count + 2 * (axis[1] - axis[0])
+    xs, ys = (axis[(axis > at.min() - margin) & (axis < at.max() + margin)] for at in outline.T)
     covered = [
-        ~wedges.is_open_nearby(from_disc(np.c_[axis, np.full(_PIXELS, y)].clip(-1, 1) * 0.99999))
-        for y in axis
+        ~wedges.is_open_nearby(from_disc(np.c_[xs, np.full(len(xs), y)].clip(-1, 1) * 0.99999))
+        for y in ys
     ]
-    tracer = contour_generator(axis, axis, np.array(covered), fill_type="ChunkCombinedOffsetOffset")
+    tracer = contour_generator(xs, ys, np.array(covered), fill_type="ChunkCombinedOffsetOffset")
     traced: Any = tracer.filled(0.5, 2)
     points, *offsets = (chunks[0] for chunks in traced)
     if points is None:

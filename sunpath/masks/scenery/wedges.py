@@ -39,22 +39,28 @@ class Wedges:
         wedge = low[self.edge] + rank
         self.wedge = wedge % self.count
         self.enters, self.leaves = rank > 0, wedge < high[self.edge]
-        at_a, at_b = (np.arctan2(p[:, 2], length(p[:, :2]))[self.edge] for p in (a, b))
-        x, y, z = self._normal[self.edge].T
-        cos, sin = self._sides[self.wedge].T
+        at_a = np.arctan2(a[:, 2], length(a[:, :2]))[self.edge]
+        x, y, z = (axis[self.edge] for axis in self._normal.T)
+        cos, sin = (axis[self.wedge] for axis in self._sides.T)
         self.start = np.where(self.enters, np.arctan2(-x * cos - y * sin, np.abs(z)), at_a)
-        self.end = np.where(self.leaves, np.roll(self.start, -1), at_b)
+        self._weight = edges.weight[self.edge]
 
+    @cached_property
+    def _extents(self) -> tuple[Floats, Floats, Bools]:
+        """Each piece's highest and lowest key, and whether a face may end along it."""
+        a, b = self.edges.start, self.edges.end
+        at_b = np.arctan2(b[:, 2], length(b[:, :2]))[self.edge]
+        end = np.where(self.leaves, np.roll(self.start, -1), at_b)
         # A straight edge arches: it may be higher in the middle of a piece than at either end.
         summit = -self._normal[:, :2]
         arches = (cross_in_plan(a, summit) > 0) & (cross_in_plan(summit, b) > 0)
         crest = np.arctan2(length(summit), np.abs(self._normal[:, 2]))
         crest_wedge = self._wedge(np.arctan2(summit[:, 1], summit[:, 0])) % self.count
-        self._arched = arches[self.edge] & (self.wedge == crest_wedge[self.edge])
-        peak = np.where(self._arched, crest[self.edge], np.maximum(self.start, self.end))
-        self._top = 2.0 * self.wedge - peak - _MARGIN
-        self._bottom = 2.0 * self.wedge - np.minimum(self.start, self.end) + _MARGIN
-        self._weight = edges.weight[self.edge]
+        arched = arches[self.edge] & (self.wedge == crest_wedge[self.edge])
+        peak = np.where(arched, crest[self.edge], np.maximum(self.start, end))
+        top = 2.0 * self.wedge - peak - _MARGIN
+        bottom = 2.0 * self.wedge - np.minimum(self.start, end) + _MARGIN
+        return top, bottom, ~self.enters & (arched | (self._weight * (end - self.start) < 0))
 
     def _wedge(self, angle: Floats) -> Indices:
         return np.asarray(np.floor(angle * self.count / (2 * np.pi) - _PHASE), np.intp)
@@ -78,14 +84,34 @@ class Wedges:
         return turns[::2], turns[1::2]
 
     @cached_property
+    def _side_keys(self) -> Floats:
+        """Where each piece that enters its wedge crosses the wedge's first side."""
+        margin = 0.5 * _MARGIN * np.sign(self._weight[self.enters])
+        return np.asarray(2.0 * self.wedge[self.enters] - self.start[self.enters] + margin)
+
+    @cached_property
     def on_sides(self) -> tuple[Floats, Floats]:
         """The spans of keys that are open on each wedge's first side, or all but open.
 
         The margin shows cracks between abutting faces, which outlines must follow to their ends.
         """
         weight, wedge = self._weight[self.enters], self.wedge[self.enters]
-        keys = 2.0 * wedge - self.start[self.enters] + 0.5 * _MARGIN * np.sign(weight)
-        return self._uncovered(keys, weight, np.bincount(wedge, weight, self.count))
+        return self._uncovered(self._side_keys, weight, np.bincount(wedge, weight, self.count))
+
+    def bordering_edges(self) -> int:
+        """How many edges border open sky on the wedges' sides. Between the sides there are more."""
+        borders = np.isin(self._side_keys, np.concatenate(self.on_sides))
+        return len(np.unique(self.edge[self.enters][borders]))
+
+    def cover_outline(self) -> Floats:
+        """Unit vectors at which the cover on the wedges' sides ends, at an edge or the horizon."""
+        keys = np.concatenate(self.on_sides)
+        wedge = np.ceil((keys - 0.3) / 2).astype(np.intp)
+        altitude = 2.0 * wedge - keys
+        inner = (altitude > 0) & (altitude < np.pi / 2)
+        up, sides = altitude[inner, None], self._sides[wedge[inner]]
+        rim = np.pad(self._sides, ((0, 0), (0, 1)))
+        return np.vstack([np.c_[sides * np.cos(up), np.sin(up)], rim[~self.is_open_nearby(rim)]])
 
     @cached_property
     def _doubtful(self) -> tuple[Floats, Floats]:
@@ -93,10 +119,10 @@ class Wedges:
         weight, enters = self._weight, self.enters
         # A piece from the wedge's side adds cover below its lowest point, or takes it from below
         # its highest. Any other can only take cover, over its own range, if it ends a face.
-        ending = ~enters & (self._arched | (weight * (self.end - self.start) < 0))
-        entering, loss = np.where(weight > 0, self._bottom, self._top), np.abs(weight[ending])
+        highest, lowest, ending = self._extents
+        entering, loss = np.where(weight > 0, lowest, highest), np.abs(weight[ending])
         first, last = self._uncovered(
-            np.r_[entering[enters], self._top[ending], self._bottom[ending]],
+            np.r_[entering[enters], highest[ending], lowest[ending]],
             np.r_[weight[enters], -loss, loss],
             np.bincount(self.wedge[enters], weight[enters], self.count),
         )
@@ -117,7 +143,7 @@ class Wedges:
 
     def exposed(self) -> tuple[Floats, Floats]:
         """The starts and ends of the stretches of edge that may border open sky."""
-        kept = _overlap(self._top, self._bottom, *self._doubtful)
+        kept = _overlap(*self._extents[:2], *self._doubtful)
         first = np.flatnonzero(kept & ~(self.enters & np.roll(kept, 1)))
         last = np.flatnonzero(kept & ~(self.leaves & np.roll(kept, -1)))
         start, end = self.edges.start[self.edge[first]], self.edges.end[self.edge[last]]
