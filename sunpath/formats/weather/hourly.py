@@ -153,6 +153,7 @@ def _tmy3_stamp(row: Row, name: str) -> tuple[int, int, int, int]:
 
 def read_pvgis_csv(rows: list[Row], name: str) -> Record:
     """Stamps are in UTC, and the header gives the sun's time from each."""
+    rows = _with_stamps_first(rows)
     at = next(
         (i for i, row in enumerate(rows) if _key(row.cells[0]) in ("time(utc)", "time")), None
     )
@@ -166,6 +167,19 @@ def read_pvgis_csv(rows: list[Row], name: str) -> Record:
     last = max((i for i in range(at, len(rows)) if _is_dated(rows[i])), default=at)
     offset = _labelled(header, _PVGIS_OFFSET, name) or 0.0
     return _pvgis_record(site, titles, rows[at + 1 : last + 1], offset, name)
+
+
+def _with_stamps_first(rows: list[Row]) -> list[Row]:
+    """PVGIS's rows with the column of times moved back to the front, if it was moved."""
+    for at, row in enumerate(rows):
+        keys = [_key(cell) for cell in row.cells]
+        if "time(utc)" in keys:
+            k = keys.index("time(utc)")
+            return rows[:at] + [
+                Row(each.number, (*each.cells[k : k + 1], *each.cells[:k], *each.cells[k + 1 :]))
+                for each in rows[at:]
+            ]
+    return rows
 
 
 def read_pvgis_json(document: Any, name: str) -> Record:

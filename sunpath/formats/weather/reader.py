@@ -23,6 +23,7 @@ _FORMATS: tuple[tuple[str, Callable[[list[Row], str], Record]], ...] = (
     (rf"location{_SEPARATOR}(?=(?:(?:(?!\1).)*\1){{5}}.*\d)", hourly.read_epw),
     (rf"date \(mm/dd/yyyy\){_SEPARATOR}", hourly.read_tmy3),
     (rf"time(?:\(utc\))?{_SEPARATOR}(?=[^\n]*t2m)", hourly.read_pvgis_csv),
+    (r'(?=[^\n]*t2m)[^\n]*?([,;\t|]) *"?time\(utc\)', hourly.read_pvgis_csv),
 )
 _HEAD = 20_000
 _FAR_KILOMETRES = 250
@@ -62,10 +63,10 @@ def _read_hourly(text: str, name: str) -> Record | None:
     if head.lstrip().startswith(("{", "[")) and '"' in head.lstrip()[:200]:
         return hourly.read_pvgis_json(parse_json(text, name), name)
     for mark, reader in _FORMATS:
-        if found := re.search(rf'^ *"?{mark}', head, re.IGNORECASE | re.MULTILINE):
+        if found := re.search(rf'^ *+"?{mark}', head, re.IGNORECASE | re.MULTILINE):
             return reader(split_rows(text, name, found[1]), name)
     if re.search(r"\d{8}:\d{4}", head):
-        raise InputError(f"{name}: expected PVGIS's row of column names, starting with time(UTC)")
+        raise InputError(f"{name}: expected PVGIS's row of column names, with time(UTC) and T2m")
     return None
 
 

@@ -70,6 +70,16 @@ def test_pvgis_csv_and_json_agree(read):
     assert (other.temperature == table.temperature).all()
 
 
+@pytest.mark.parametrize("separator", ",;")
+def test_pvgis_columns_may_be_in_any_order(read, separator):
+    lines = pvgis_text().splitlines()
+    lines[17:-2] = [separator.join(line.split(",")[::-1]) for line in lines[17:-2]]
+    moved, table = read("\n".join(lines)), read(pvgis_text())
+    assert (moved.times == table.times).all()
+    assert (moved.temperature == table.temperature).all()
+    assert (moved.beam_normal == table.beam_normal).all()
+
+
 @pytest.mark.parametrize(("year", "rows"), [(2024, 8760), (2024, 8784), (2023, 8784), (9999, 8784)])
 def test_no_row_of_a_leap_year_is_moved_or_lost(read, year, rows):
     text = epw_text(start=(2024, 1, 1), days=366).replace("\n2024,", f"\n{year},")
