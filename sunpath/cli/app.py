@@ -109,7 +109,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # A table sent to a file must keep every name, whatever the system's code page.
+            is_data = stream is sys.stdout and not stream.isatty()
+            to_utf8 = is_data and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if to_utf8 else None, errors="replace")
     try:
         status = run(sys.argv[1:])
         sys.stdout.flush()

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -139,3 +140,18 @@ def test_matplotlib_is_not_imported(line):
     command = [sys.executable, "-X", "importtime", "-m", "sunpath", *line.split()]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "typer" in imports and "matplotlib" not in imports
+
+
+def test_redirected_output_keeps_names_whatever_the_locale(tmp_path):
+    notes = tmp_path / "notes.csv"
+    notes.write_text("name,bearing,altitude\nΝαός,100,20\nΝαός,140,20\n", encoding="utf-8")
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    env = {key: value for key, value in os.environ.items() if key != "PYTHONIOENCODING"}
+    command = [sys.executable, "-m", "sunpath", "survey", notes]
+    run = subprocess.run(command, env=env | ascii_only, capture_output=True, check=True)
+    assert "Ναός" in run.stdout.decode("utf-8")
+
+
+def test_an_empty_file_is_blamed_before_the_flags_that_go_with_it(cli, tmp_path):
+    (tmp_path / "hill.asc").touch()
+    assert "the file is empty" in cli("survey --crs EPSG:4326", tmp_path / "hill.asc").err
