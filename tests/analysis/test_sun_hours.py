@@ -33,7 +33,7 @@ def blocks():
     return mask, extrude(polygons, heights)
 
 
-def test_a_day_a_week_among_real_buildings_matches_pvlib_and_embree(real):
+def test_a_year_among_real_buildings_matches_pvlib_and_embree(real):
     import pyproj
 
     path = real / "buildings" / "shenzhen_nanshan_5438.geojson"
@@ -46,14 +46,12 @@ def test_a_day_a_week_among_real_buildings_matches_pvlib_and_embree(real):
     near = np.argsort(shapely.distance(plans, shapely.Point(0, 0)))[:300]
     assert not shapely.intersects_xy(plans[near], 0, 0).any()
 
-    days = np.arange("2026-01-01", "2027-01-01", 7, dtype="datetime64[D]")
-    suns = [daylight_minutes(latitude, longitude, "Asia/Shanghai", str(day), 1)[1:] for day in days]
-    altitude, azimuth = np.hstack(suns)
+    _, altitude, azimuth = daylight_minutes(latitude, longitude, "Asia/Shanghai", "2026-01-01", 365)
     brute = np.sum(~hits(extrude(plans[near], heights[near]), EYE, altitude, azimuth)) / 60
     mask = sp.Scene.from_footprints(plans[near], heights[near]).mask(z=1.5)
     hours = sp.sun_hours(sp.Site(latitude, longitude, "Asia/Shanghai"), mask, year=2026)
-    assert hours.by_day[::7].sum() == pytest.approx(brute, rel=1e-3)
-    assert hours.unobstructed_by_day[::7].sum() == pytest.approx(len(altitude) / 60, rel=1e-4)
+    assert hours.by_day.sum() == pytest.approx(brute, rel=1e-3)
+    assert hours.unobstructed_by_day.sum() == pytest.approx(len(altitude) / 60, rel=1e-4)
     assert hours.fraction < 0.95
 
 
