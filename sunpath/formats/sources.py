@@ -81,8 +81,6 @@ def source_kind(path: PathLike) -> str:
     from sunpath.formats.surveys.pictures import is_picture
 
     start, end = read_ends(path)
-    if not start:
-        raise InputError(f"{path}: the file is empty")
     if re.search(
         rb'"format"\s*:\s*"%b"' % saved_masks.FORMAT.encode(), (start + end).replace(b"\0", b"")
     ):

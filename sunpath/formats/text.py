@@ -6,7 +6,7 @@ import re
 import stat
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
@@ -85,14 +85,12 @@ def read_ends(path: PathLike, count: int = 4096) -> tuple[bytes, bytes]:
     """The first and last bytes of a file of any size, to tell its format by."""
     if data := (_kept.get() or {}).get(Path(path)):
         return data[:count], data[-count:]
-    try:
-        with Path(path).open("rb") as stream:
-            start = stream.read(count)
+    with suppress(OSError), Path(path).open("rb") as stream:
+        if start := stream.read(count):
             stream.seek(max(Path(path).stat().st_size - count, 0))
             return start, stream.read(count)
-    except OSError:
-        data = read_bytes(path)  # Names the fault.
-        return data[:count], data[-count:]
+    data = read_bytes(path)  # Names the fault.
+    return data[:count], data[-count:]
 
 
 def read_text(path: PathLike, *, limit: int = MAX_TEXT_BYTES) -> str:
