@@ -153,12 +153,9 @@ def _tmy3_stamp(row: Row, name: str) -> tuple[int, int, int, int]:
 
 def read_pvgis_csv(rows: list[Row], name: str) -> Record:
     """Stamps are in UTC, and the header gives the sun's time from each."""
-    rows = _with_stamps_first(rows)
-    at = next(
-        (i for i, row in enumerate(rows) if _key(row.cells[0]) in ("time(utc)", "time")), None
-    )
-    if at is None:
-        raise InputError(f"{name}: the file is cut short: it has a PVGIS header but no hours")
+    at, column = _pvgis_titles(rows, name)
+    if column:
+        rows = rows[:at] + [_moved_to_front(row, column) for row in rows[at:]]
     header, titles = rows[:at], rows[at]
     latitude, longitude = _labelled(header, "latitude", name), _labelled(header, "longitude", name)
     if latitude is None or longitude is None:
@@ -169,17 +166,20 @@ def read_pvgis_csv(rows: list[Row], name: str) -> Record:
     return _pvgis_record(site, titles, rows[at + 1 : last + 1], offset, name)
 
 
-def _with_stamps_first(rows: list[Row]) -> list[Row]:
-    """PVGIS's rows with the column of times moved back to the front, if it was moved."""
+def _pvgis_titles(rows: list[Row], name: str) -> tuple[int, int]:
+    """Which row names the columns, and which column holds the times."""
     for at, row in enumerate(rows):
         keys = [_key(cell) for cell in row.cells]
         if "time(utc)" in keys:
-            k = keys.index("time(utc)")
-            return rows[:at] + [
-                Row(each.number, (*each.cells[k : k + 1], *each.cells[:k], *each.cells[k + 1 :]))
-                for each in rows[at:]
-            ]
-    return rows
+            return at, keys.index("time(utc)")
+        if keys[0] == "time":
+            return at, 0
+    raise InputError(f"{name}: the file is cut short: it has a PVGIS header but no hours")
+
+
+def _moved_to_front(row: Row, column: int) -> Row:
+    cells = row.cells
+    return Row(row.number, (*cells[column : column + 1], *cells[:column], *cells[column + 1 :]))
 
 
 def read_pvgis_json(document: Any, name: str) -> Record:
