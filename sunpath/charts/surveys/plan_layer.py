@@ -42,9 +42,9 @@ def add_plan(ax: Axes, view: View, chosen: list[Named], theme: Theme, radius: fl
 
 def _reach(view: View, named: dict[int, Named]) -> float:
     """Far enough to show the near side of all that is named, or else the hills."""
-    contents, eye = view.contents, view.eye[:2]
+    contents, eye, distances = view.contents, view.eye[:2], view.distances
     named = {k: item for k, item in named.items() if item.region.area > _WORTH_SHOWING} or named
-    gaps = [gap for owner, gap in enumerate(view.distances) if owner in named and gap < np.inf]
+    gaps = [gap for owner, gap in enumerate(distances) if owner in named and gap < np.inf]
     gaps += [
         np.hypot(c.east - eye[0], c.north - eye[1]) for c in contents.crowns if c.owner in named
     ]
@@ -52,12 +52,12 @@ def _reach(view: View, named: dict[int, Named]) -> float:
     if gaps:
         # One mesh may hold a whole town, whose near side says nothing of its size.
         least = 150 if len(contents.triangles) and len(contents.names) < 5 else 30
-        return max(min(max(1.25 * max(gaps) + 15, least), whole), 2.0)
-    if contents.terrains:
+    elif contents.terrains:
         return min(whole / 1.08, 250 * contents.terrains[-1].spacing)
-    # Nothing is large enough to be named, so the plan reaches for the nearest few.
-    nearest = np.sort(view.distances[np.isfinite(view.distances)])[:5]
-    return max(min(whole, max(1.25 * nearest.max(initial=0) + 15, 200.0)), 2.0)
+    else:
+        # Nothing is large enough to be named, so the plan reaches for the nearest few.
+        gaps, least = sorted(distances[np.isfinite(distances)])[:5], 200
+    return max(min(max(1.25 * max(gaps, default=0) + 15, least), whole), 2.0)
 
 
 class _Plan:

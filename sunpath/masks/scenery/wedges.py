@@ -70,6 +70,10 @@ class Wedges:
         angle = (np.arange(self.count) + _PHASE) * 2 * np.pi / self.count
         return np.column_stack([np.cos(angle), np.sin(angle)])
 
+    def _on_side(self, wedge: Indices, altitude: Floats) -> Floats:
+        """Unit vectors on the first sides of wedges."""
+        return np.column_stack([self._sides[wedge] * np.cos(altitude)[:, None], np.sin(altitude)])
+
     def _uncovered(self, keys: Floats, changes: Floats, totals: ArrayLike) -> tuple[Floats, Floats]:
         """The first and last keys of the spans where the running cover is 0 or less."""
         floor = 2.0 * np.arange(self.count)
@@ -109,9 +113,9 @@ class Wedges:
         wedge = np.ceil((keys - 0.3) / 2).astype(np.intp)
         altitude = 2.0 * wedge - keys
         inner = (altitude > 0) & (altitude < np.pi / 2)
-        up, sides = altitude[inner, None], self._sides[wedge[inner]]
-        rim = np.pad(self._sides, ((0, 0), (0, 1)))
-        return np.vstack([np.c_[sides * np.cos(up), np.sin(up)], rim[~self.is_open_nearby(rim)]])
+        at_edges = self._on_side(wedge[inner], altitude[inner])
+        rim = self._on_side(np.arange(self.count), np.zeros(self.count))
+        return np.vstack([at_edges, rim[~self.is_open_nearby(rim)]])
 
     @cached_property
     def _doubtful(self) -> tuple[Floats, Floats]:
@@ -151,9 +155,8 @@ class Wedges:
             (start, self.enters[first], first),
             (end, self.leaves[last], last + 1),
         ):
-            altitude = np.maximum(self.start[pieces[cut]], 0)[:, None]
-            sides = self._sides[self.wedge[pieces[cut]]]
-            points[cut] = np.c_[sides * np.cos(altitude), np.sin(altitude)]
+            at = pieces[cut]
+            points[cut] = self._on_side(self.wedge[at], np.maximum(self.start[at], 0))
         return start, end
 
     def probes(self) -> Floats:
